@@ -7,7 +7,7 @@ use buildup_analytic::{AIR_MOLAR_HEAT_CAPACITY, Ambient, GRAVITY};
 
 use crate::details::Details;
 use crate::flow::{Air, Turbulence};
-use crate::grid::{Domain, FLUID, Wall};
+use crate::grid::{Domain, Wall};
 use crate::scenario::Thermal;
 
 /// h = C·ΔT^⅓ in W/(m² K), for turbulent natural convection in air (Walton's correlations): on an
@@ -162,10 +162,7 @@ impl Heat {
 
 /// Each closed face of each cell of air, with its area.
 fn walls(domain: &Domain) -> impl Iterator<Item = (usize, Wall, f64)> {
-    let cells = domain
-        .layout
-        .active()
-        .filter(|&cell| domain.flags[cell] & FLUID != 0);
+    let cells = domain.layout.active().filter(|&cell| domain.is_fluid(cell));
     let sides = cells.flat_map(|cell| (0..6).map(move |side| (cell, side / 2, side % 2 == 1)));
     let closed = sides.filter(|&(cell, axis, high)| domain.neighbour(cell, axis, high).is_none());
     closed.map(|(cell, axis, high)| {

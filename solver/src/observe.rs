@@ -2,12 +2,11 @@
 
 use buildup_analytic::Strand;
 use buildup_mesh::Location;
-use multiversion::multiversion;
 use ndarray::{Array3, Array4, ArrayView3, Zip};
 
 use crate::flow::Scalar;
-use crate::grid::lanes::{largest_magnitude, sum};
-use crate::grid::{BLOCK, Block, Domain, FLUID, Field, Largest, masked};
+use crate::grid::lanes::*;
+use crate::grid::{Domain, Field, Largest, with_rows};
 use crate::groups::Groups;
 use crate::mixture::{GAS, Load};
 use crate::sensors::{read_grid, read_sensor};
@@ -200,8 +199,9 @@ impl Simulation {
     /// The highest speed at a cell's centre, m/s. The cores of jets are faster.
     pub fn max_speed(&self) -> f64 {
         let (layout, faces) = (&self.domain.layout, &self.air.velocity);
-        let Largest(twice_squared) =
-            layout.sweep((), |block, ()| fastest(block, layout.strides, faces));
+        let Largest(twice_squared) = layout.sweep((), |block, ()| {
+            vectorised!(fastest(block, layout.strides, faces))
+        });
         0.5 * f64::from(twice_squared).sqrt()
     }
 
@@ -224,17 +224,18 @@ impl Simulation {
         let levels: f64 = volumes.map(|(zone, volume)| level(zone) * volume).sum();
         let (domain, pressure) = (&self.domain, &*self.air.pressure);
         let local: f64 = domain.layout.sweep((), |block, ()| {
-            let parts = zones.within(block).filter(|&(_, zone)| is_open[zone]);
-            parts
-                .map(|(part, _)| domain.volume(part.start) * sum_in_air(part, domain, pressure))
-                .sum()
+            with_rows(block.len, |[in_air]| {
+                vectorised!(fill_in_air(block, domain, pressure, in_air));
+                let parts = zones.within(block).filter(|&(_, zone)| is_open[zone]);
+                let sums = parts.map(|(part, _)| sum(part.within(block), in_air));
+                domain.volume(block.start) * sums.sum::<f64>()
+            })
         });
         (levels + ambient.air_density() * local) / zones.volumes.iter().sum::<f64>()
     }
 }
 
 /// A sum in separate lanes, which vectorise and fix its order.
-#[multiversion(targets = "simd")]
 fn precise_sum(values: &[f64]) -> f64 {
     let mut partial = [0.0; 16];
     let (chunks, rest) = values.as_chunks::<16>();
@@ -247,24 +248,24 @@ fn precise_sum(values: &[f64]) -> f64 {
 }
 
 /// The square of twice the highest speed.
-#[multiversion(targets = "simd")]
-fn fastest(block: Block, strides: [usize; 3], faces: &[Field; 3]) -> Largest {
-    let squares = &mut [0.0; BLOCK][..block.len];
-    for (faces, stride) in faces.iter().zip(strides) {
-        let (low, high) = (block.of(faces), block.up(stride).of(faces));
-        for n in 0..block.len {
-            squares[n] += (low[n] + high[n]) * (low[n] + high[n]);
-        }
+#[inline(always)]
+fn fastest<S: Simd>(cells: Packed<S>, strides: [usize; 3], velocity: &[Field; 3]) -> Largest {
+    let ([u, v, w], mut most) = (cells.sides(strides, velocity), cells.splat(0.0));
+    for n in 0..cells.count {
+        let [u, v, w] = [
+            u[0].at(n) + u[1].at(n),
+            v[0].at(n) + v[1].at(n),
+            w[0].at(n) + w[1].at(n),
+        ];
+        most = u.mul_add(u, v.mul_add(v, w * w)).max(most);
     }
-    largest_magnitude(squares)
+    largest(most)
 }
 
-#[multiversion(targets = "simd")]
-fn sum_in_air(block: Block, domain: &Domain, field: &[f32]) -> f64 {
-    let in_air = &mut [0.0; BLOCK][..block.len];
-    let (flags, values) = (block.of(&domain.flags), block.of(field));
-    for n in 0..block.len {
-        in_air[n] = masked(flags[n], FLUID, values[n]);
+#[inline(always)]
+fn fill_in_air<S: Simd>(cells: Packed<S>, domain: &Domain, field: &[f32], out: &mut [f32]) {
+    let (fluid, values, mut out) = (cells.of(&domain.fluid), cells.of(field), cells.out(out));
+    for n in 0..cells.count {
+        out.set(n, fluid.keep(n, values.at(n)));
     }
-    sum(in_air)
 }

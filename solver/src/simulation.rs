@@ -7,7 +7,7 @@ use crate::details::Details;
 use crate::error::{Failure, SetupError, SolveError};
 use crate::exchange::Exchange;
 use crate::flow::{Air, FastCells, Momentum, Projection, Rates, Scalar, Turbulence};
-use crate::grid::{Domain, Workspace};
+use crate::grid::Domain;
 use crate::heat::Heat;
 use crate::jets::{Swarm, Traces};
 use crate::leaks::Leaks;
@@ -38,7 +38,6 @@ pub struct Simulation {
     pub(crate) fast_cells: FastCells,
     pub(crate) momentum: Momentum,
     pub(crate) projection: Projection,
-    pub(crate) workspace: Option<Workspace>,
     pub(crate) limits: Limits,
     pub(crate) pace: Pace,
     pub(crate) steps: u64,
@@ -114,7 +113,6 @@ impl Simulation {
             fast_cells: FastCells::default(),
             momentum: Momentum::new(&domain),
             projection: Projection::new(&domain, &openings, &ambient),
-            workspace: Workspace::new(&domain),
             limits: Limits::default(),
             pace: Pace::new(),
             steps: 0,

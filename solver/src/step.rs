@@ -135,10 +135,7 @@ impl Simulation {
     }
 
     pub(crate) fn mix_thin_layers(&mut self, span: Span) {
-        if let Some(workspace) = &mut self.workspace {
-            self.air
-                .mix_thin_layers(&self.domain, &self.turbulence, workspace, span.length);
-        }
+        (self.air).mix_thin_layers(&self.domain, &self.turbulence, span.length);
     }
 
     pub(crate) fn heat_air(&mut self, span: Span) -> Result<(), Failure> {
@@ -157,7 +154,7 @@ impl Simulation {
             step: span.length as f32,
         };
         self.momentum.accelerate(&forces, &self.exchange);
-        self.momentum.predict(&forces, self.workspace.as_mut());
+        self.momentum.predict(&forces);
     }
 
     /// Moves the clock on, and lets the detectors, fans and leaks respond.
@@ -251,7 +248,7 @@ impl Simulation {
     pub(crate) fn assess_flow(&mut self) -> Result<(), Failure> {
         self.rates
             .update(&self.domain, &self.air, &self.turbulence, &self.exchange);
-        let waves = squared_wave_frequency(&self.domain, &self.air, self.workspace.as_mut());
+        let waves = squared_wave_frequency(&self.domain, &self.air);
         self.limits = Limits::new(&self.domain, &self.rates, waves);
 
         let is_suspect = self.rates.fastest * self.domain.cell_size > Failure::FASTEST_AIR;

@@ -154,7 +154,7 @@ fn taylor_green(cells: usize, steps: usize) -> Result<f64, Failure> {
             step: step as f32,
         };
         momentum.accelerate(&forces, &exchange);
-        momentum.predict(&forces, None);
+        momentum.predict(&forces);
         momentum.commit(&mut air);
         projection.project(&domain, &mut air, &mut openings, &exchange, &[], step)?;
     }

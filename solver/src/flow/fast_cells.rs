@@ -9,18 +9,15 @@
 
 use std::ops::Range;
 
-use multiversion::multiversion;
-
 use super::{Air, Rates};
 use crate::exchange::{Exchange, Transfer};
-use crate::grid::Domain;
+use crate::grid::lanes::*;
+use crate::grid::{Block, Domain};
 
 /// The iteration ends when no value changes by more than this share of the largest.
 const TOLERANCE: f64 = 1e-6;
 /// Each sweep shrinks the error by a fixed factor, so this is never reached in a sound flow.
 const MOST_SWEEPS: usize = 200;
-/// Most stretches of this many cells hold no fast one, and are passed over whole.
-const STRETCH: usize = 64;
 
 /// Amounts are in its own worth of moles per step.
 struct FastCell {
@@ -37,6 +34,8 @@ type Stream = (Option<usize>, f64);
 
 #[derive(Default)]
 pub(crate) struct FastCells {
+    /// The cells that are found, until they are added.
+    places: Vec<usize>,
     cells: Vec<FastCell>,
     streams: Vec<Stream>,
     /// The flows through vents, in the order of the cells that they leave.
@@ -64,14 +63,18 @@ impl FastCells {
         self.transfers
             .sort_unstable_by_key(|transfer| transfer.from);
         let active = domain.layout.active();
-        let (turnover, threshold) = (&rates.turnover[..active.end], step.recip() as f32);
-        let mut start = active.start;
-        while let Some(stretch) = next_stretch(turnover, start, threshold) {
-            start = stretch.end;
-            for cell in stretch.filter(|&cell| turnover[cell] > threshold) {
-                self.add(domain, air, cell, implicit_times(domain, rates, cell, step));
-            }
+        let mut places = std::mem::take(&mut self.places);
+        let (start, len, threshold) = (active.start, active.len(), step.recip() as f32);
+        vectorised!(find_above(
+            Block { start, len },
+            &rates.turnover,
+            threshold,
+            &mut places
+        ));
+        for cell in places.drain(..) {
+            self.add(domain, air, cell, implicit_times(domain, rates, cell, step));
         }
+        self.places = places;
     }
 
     fn add(&mut self, domain: &Domain, air: &Air, cell: usize, [sideways, upright]: [f64; 2]) {
@@ -162,17 +165,14 @@ fn implicit_times(domain: &Domain, rates: &Rates, cell: usize, step: f64) -> [f6
     }
 }
 
-/// The next stretch from `start` on that holds a rate above the threshold.
-#[multiversion(targets = "simd")]
-fn next_stretch(rates: &[f32], start: usize, threshold: f32) -> Option<Range<usize>> {
-    for (count, stretch) in rates[start..].chunks(STRETCH).enumerate() {
-        if stretch
-            .iter()
-            .fold(false, |any, &rate| any | (rate > threshold))
-        {
-            let first = start + count * STRETCH;
-            return Some(first..first + stretch.len());
+#[inline(always)]
+fn find_above<S: Simd>(cells: Packed<S>, rates: &[f32], threshold: f32, found: &mut Vec<usize>) {
+    let rates = cells.of(rates);
+    for n in 0..cells.count {
+        let mut lanes = rates.at(n).simd_gt(threshold).to_bitmask();
+        while lanes != 0 {
+            found.push(cells.start + n * LANES + lanes.trailing_zeros() as usize);
+            lanes &= lanes - 1;
         }
     }
-    None
 }

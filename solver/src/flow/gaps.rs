@@ -4,7 +4,7 @@
 //! flows, so their exchange, ¼·√(g′·h) times the difference (Benjamin), is added as mixing.
 
 use super::air::Buoyancy;
-use crate::grid::{Domain, FLUID};
+use crate::grid::Domain;
 
 const EXCHANGE_FROUDE: f32 = 0.25;
 
@@ -14,7 +14,7 @@ impl Gaps {
     pub fn new(domain: &Domain) -> Self {
         let is_gap = |&cell: &usize| {
             let is_closed = |high| domain.neighbour(cell, 2, high).is_none();
-            domain.flags[cell] & FLUID != 0 && is_closed(false) && is_closed(true)
+            domain.is_fluid(cell) && is_closed(false) && is_closed(true)
         };
         Self(domain.layout.active().filter(is_gap).collect())
     }

@@ -6,6 +6,7 @@ mod fast_cells;
 mod gaps;
 mod limiter;
 mod momentum;
+mod prediction;
 mod projection;
 mod rates;
 mod thin_layers;

@@ -2,21 +2,12 @@
 //!
 //! ∂u/∂t + ∇·(u·u − ν·∇u) = −∇p + b·ẑ − wall friction + sources. Density acts through the
 //! buoyancy b alone (Boussinesq); the undiluted gas near a leak is in the jet model, which keeps it all.
-//!
-//! Between thin layers, the change in each flux during the step is included, upwind and to first
-//! order. That keeps the step stable, and leaves a steady flow as it is.
 
-use multiversion::multiversion;
-
-use super::limiter::face_value;
-use super::turbulence::WallLaw;
-use super::{Air, COURANT, Rates, Turbulence};
+use super::limiter::{Profile, centring, links, stencil};
+use super::{Air, Rates, Turbulence};
 use crate::exchange::Exchange;
-use crate::grid::lanes::max;
-use crate::grid::{
-    BLOCK, Block, Domain, Equation, FLUID, Faces, Field, Workspace, edge_flag, masked, open_flag,
-    solve_upright,
-};
+use crate::grid::lanes::*;
+use crate::grid::{Block, Domain, Field, Layer, with_rows};
 
 pub(crate) struct Momentum {
     /// The predicted velocity, and after [`Self::commit`] the one that it replaced.
@@ -32,13 +23,6 @@ pub(crate) struct Forces<'a> {
     pub step: f32,
 }
 
-/// The fluxes along x and y of the component at hand, and those along z of each component.
-#[derive(Default)]
-struct Scratch {
-    level: [Faces; 2],
-    upright: [Faces; 3],
-}
-
 impl Momentum {
     pub fn new(domain: &Domain) -> Self {
         Self {
@@ -49,10 +33,17 @@ impl Momentum {
     /// Finds the acceleration under the last step's pressure. [`Self::predict`] must follow.
     pub fn accelerate(&mut self, inputs: &Forces, exchange: &Exchange) {
         let outputs = self.next.each_mut().map(|field| &mut **field);
-        (inputs.domain.layout).climb(outputs, |block, scratch: &mut Scratch, components| {
-            for (axis, next) in components.into_iter().enumerate() {
-                accelerate(block, inputs, axis, scratch, next);
-            }
+        (inputs.domain.layout).columns(outputs, |column, outputs| {
+            with_rows(column.foot.room_around(), |[x, y, u, v, w]| {
+                // Nothing crosses the floor.
+                let mut upright = [u, v, w].map(|fluxes| &mut fluxes[..column.foot.len]);
+                upright.iter_mut().for_each(|fluxes| fluxes.fill(0.0));
+                column.climb(outputs, |faces, [u, v, w]: [&mut [f32]; 3]| {
+                    accelerate::<0>(faces, inputs, [x, y, upright[0]], u);
+                    accelerate::<1>(faces, inputs, [x, y, upright[1]], v);
+                    accelerate::<2>(faces, inputs, [x, y, upright[2]], w);
+                })
+            })
         });
         self.apply_exchange(inputs, exchange);
         self.apply_drag(inputs);
@@ -82,41 +73,6 @@ impl Momentum {
                 *next = (*next - rate * now) / (1.0 + rate * inputs.step);
             }
         }
-    }
-
-    /// Turns the acceleration into the velocity one step on.
-    pub fn predict(&mut self, inputs: &Forces, workspace: Option<&mut Workspace>) {
-        let (domain, outputs) = (
-            inputs.domain,
-            self.next.each_mut().map(|field| &mut **field),
-        );
-        let Some(workspace) = workspace else {
-            return domain.layout.sweep(outputs, |block, components| {
-                for (axis, next) in components.into_iter().enumerate() {
-                    advance(block, inputs, axis, next);
-                }
-            });
-        };
-        let outputs = (outputs, &mut *workspace.ratios);
-        domain
-            .layout
-            .columns(outputs, |column, (components, mut ratios)| {
-                for (axis, mut next) in components.into_iter().enumerate() {
-                    solve_upright(
-                        domain,
-                        column,
-                        &mut next,
-                        &mut ratios,
-                        |faces, equation, next| {
-                            if domain.layer(faces.start).is_coupled {
-                                pose(faces, inputs, axis, equation, next);
-                            } else {
-                                advance(faces, inputs, axis, next);
-                            }
-                        },
-                    );
-                }
-            });
     }
 
     /// Makes the prediction the air's velocity.
@@ -153,290 +109,171 @@ impl Momentum {
     }
 }
 
-/// A face beside a fast cell is given the extra inertia that keeps its step stable. This is the
-/// diagonal of an implicit step: it slows that face's response, and leaves a steady flow as it is.
-#[inline(always)]
-fn inertia(turnover_low: f32, turnover_high: f32, step: f32) -> f32 {
-    max(
-        max(turnover_low, turnover_high) * (step / COURANT as f32),
-        1.0,
-    )
+/// The acceleration of one component. `z` holds its fluxes from beneath, and is left with those
+/// overhead.
+fn accelerate<const AXIS: usize>(
+    faces: Block,
+    inputs: &Forces,
+    [x, y, z]: [&mut [f32]; 3],
+    out: &mut [f32],
+) {
+    let [i, j, _] = inputs.domain.layout.strides;
+    let layers = inputs.domain.layers_around(faces);
+    let level = [
+        faces.around(i, x, |sides, out| {
+            vectorised!(fluxes::<_, AXIS, 0>(sides, inputs, layers, out))
+        }),
+        faces.around(j, y, |sides, out| {
+            vectorised!(fluxes::<_, AXIS, 1>(sides, inputs, layers, out))
+        }),
+    ];
+    vectorised!(add_forces::<_, AXIS>(faces, inputs, layers, level, z, out));
 }
 
-/// The acceleration by the fluxes of momentum, the pressure gradient and buoyancy.
-#[multiversion(targets = "simd")]
-fn accelerate(faces: Block, inputs: &Forces, axis: usize, scratch: &mut Scratch, out: &mut [f32]) {
-    let (domain, air, out) = (inputs.domain, inputs.air, &mut out[..faces.len]);
-    let (strides, layer, [x, y]) = (
-        domain.layout.strides,
-        domain.layer(faces.start),
-        &mut scratch.level,
-    );
-    let per_metre = if axis == 2 {
+/// The fluxes of momentum, the pressure gradient and buoyancy.
+#[inline(always)]
+fn add_forces<S: Simd, const AXIS: usize>(
+    faces: Packed<S>,
+    inputs: &Forces,
+    layers @ [_, layer, _]: [&Layer; 3],
+    [x, y]: [[&[f32]; 2]; 2],
+    upright: &mut [f32],
+    out: &mut [f32],
+) {
+    let (strides, air) = (inputs.domain.layout.strides, inputs.air);
+    let overhead = Flux::<S, AXIS, 2>::new(faces.up(strides[2]), inputs, layers);
+    let mut out = faces.out(out);
+    let mut upright = faces.out(upright);
+    let per_metre = if AXIS == 2 {
         layer.per_gap
     } else {
         layer.per_width
     };
-    let fill = |across| move |sides, out: &mut [f32]| fluxes(sides, inputs, axis, across, out);
-    let sides = [
-        x.cleared().around(faces, strides[0], fill(0)),
-        y.cleared().around(faces, strides[1], fill(1)),
-        scratch.upright[axis].around(faces, strides[2], fill(2)),
-    ];
-    let below = faces.down(strides[axis]);
-    let (low, high, along) = (
-        below.of(&air.pressure),
-        faces.of(&air.pressure),
-        per_metre[axis],
-    );
-    for n in 0..faces.len {
-        let gain = |across: usize| (sides[across][0][n] - sides[across][1][n]) * per_metre[across];
-        out[n] = (gain(0) + gain(1)) + (gain(2) + (low[n] - high[n]) * along);
+    for n in 0..faces.count {
+        let leaving = overhead.at(n);
+        out.set(n, (upright.replace(n, leaving) - leaving) * per_metre[2]);
     }
-    if axis == 2 {
-        let buoyancy = air.buoyancy();
-        let (low, high) = (below.of(buoyancy.values), faces.of(buoyancy.values));
-        let shares =
-            [layer.share_below, 1.0 - layer.share_below].map(|share| share * buoyancy.scale);
-        for n in 0..faces.len {
-            out[n] += low[n] * shares[0] + high[n] * shares[1];
+
+    let (x, y) = (
+        [faces.own(x[0]), faces.own(x[1])],
+        [faces.own(y[0]), faces.own(y[1])],
+    );
+    let (behind, buoyancy) = (faces.down(strides[AXIS]), air.buoyancy());
+    let pressure = behind.ends(strides[AXIS], &air.pressure);
+    let lift = behind.ends(strides[AXIS], buoyancy.values);
+    let shares = [layer.share_below, 1.0 - layer.share_below].map(|share| share * buoyancy.scale);
+    for n in 0..faces.count {
+        let mut sum = (x[0].at(n) - x[1].at(n)).mul_add(per_metre[0], out.at(n));
+        sum = (y[0].at(n) - y[1].at(n)).mul_add(per_metre[1], sum);
+        sum = (pressure[0].at(n) - pressure[1].at(n)).mul_add(per_metre[AXIS], sum);
+        if AXIS == 2 {
+            sum += lift[0].at(n).mul_add(shares[0], lift[1].at(n) * shares[1]);
         }
+        out.set(n, sum);
     }
 }
 
-/// The flux of the `axis` component along `across`, between each face and the one below it. That
-/// place is a cell's centre if the two axes are the same, and an edge if not.
-#[multiversion(targets = "simd")]
-fn fluxes(sides: Block, inputs: &Forces, axis: usize, across: usize, out: &mut [f32]) {
-    let (domain, eddy, out) = (
-        inputs.domain,
-        &*inputs.turbulence.eddy_viscosity,
-        &mut out[..sides.len],
-    );
-    let (along, stride) = (domain.layout.strides[axis], domain.layout.strides[across]);
-    let (below, behind) = (sides.down(stride), sides.down(along));
-    let (link, flag, around) = if axis == across {
-        (below, FLUID, [below; 4])
-    } else {
-        (
-            sides,
-            edge_flag(axis, across),
-            [sides, below, behind, below.down(along)],
-        )
-    };
-    let component = &*inputs.air.velocity[axis];
-    let (far_low, low, high, far_high) = (
-        below.down(stride).of(component),
-        below.of(component),
-        sides.of(component),
-        sides.up(stride).of(component),
-    );
-    let (link_below, link_here, link_above) = (
-        link.down(stride).of(&domain.flags),
-        link.of(&domain.flags),
-        link.up(stride).of(&domain.flags),
-    );
-    let carrying = (
-        sides.of(&inputs.air.velocity[across]),
-        behind.of(&inputs.air.velocity[across]),
-    );
-    let eddy = (
-        around[0].of(eddy),
-        around[1].of(eddy),
-        around[2].of(eddy),
-        around[3].of(eddy),
-    );
-    let (layer, molecular) = (domain.layer(sides.start), inputs.turbulence.viscosity);
-    let (per_metre, share_behind) = match (axis, across) {
-        (2, 2) => (domain.layer(below.start).per_width[2], 0.5),
-        (2, _) => (layer.per_gap[across], layer.share_below),
-        _ => (layer.per_gap[across], 0.5),
-    };
-    let courant_per_speed = inputs.step * per_metre;
-    for n in 0..sides.len {
-        let steps = [
-            masked(link_below[n], flag, low[n] - far_low[n]),
-            masked(link_here[n], flag, high[n] - low[n]),
-            masked(link_above[n], flag, far_high[n] - high[n]),
-        ];
-        let speed = carrying.0[n] * (1.0 - share_behind) + carrying.1[n] * share_behind;
-        let weight = max(1.0 - speed.abs() * courant_per_speed, 0.0);
-        let advection = speed * face_value(speed, [low[n], high[n]], steps, weight);
-        let viscosity = molecular + 0.25 * ((eddy.0[n] + eddy.3[n]) + (eddy.1[n] + eddy.2[n]));
-        out[n] = advection - viscosity * steps[1] * per_metre;
-    }
-}
-
-/// What a face's next velocity depends on, apart from the faces above and below it.
-struct Own<'a> {
-    flags: [&'a [u8]; 3],
-    friction: [&'a [f32]; 2],
-    paced: [&'a [f32]; 2],
-    now: &'a [f32],
-    edges: [u8; 2],
-    walls: [WallLaw; 2],
-    step: f32,
-}
-
-impl<'a> Own<'a> {
-    #[inline(always)]
-    fn new(faces: Block, inputs: &Forces<'a>, axis: usize) -> Self {
-        let (domain, turbulence) = (inputs.domain, inputs.turbulence);
-        let (strides, per_width) = (domain.layout.strides, domain.layer(faces.start).per_width);
-        let ([a, b], behind) = ([(axis + 1) % 3, (axis + 2) % 3], faces.down(strides[axis]));
-        Self {
-            flags: [
-                faces.of(&domain.flags),
-                faces.up(strides[a]).of(&domain.flags),
-                faces.up(strides[b]).of(&domain.flags),
-            ],
-            friction: [
-                behind.of(&turbulence.friction),
-                faces.of(&turbulence.friction),
-            ],
-            paced: [
-                behind.of(&inputs.rates.paced),
-                faces.of(&inputs.rates.paced),
-            ],
-            now: faces.of(&inputs.air.velocity[axis]),
-            edges: [edge_flag(axis, a), edge_flag(axis, b)],
-            walls: [
-                turbulence.wall_law(per_width[a]),
-                turbulence.wall_law(per_width[b]),
-            ],
-            step: inputs.step,
-        }
-    }
-
-    /// The face's inertia, and the same with the friction of each wall beside it, taken implicitly.
-    #[inline(always)]
-    fn inertias(&self, n: usize) -> (f32, f32) {
-        let friction = 0.5 * (self.friction[0][n] + self.friction[1][n]);
-        let drag = |side: usize| {
-            let rate = self.walls[side].rate(friction);
-            masked(!self.flags[0][n], self.edges[side], rate)
-                + masked(!self.flags[1 + side][n], self.edges[side], rate)
-        };
-        let inertia = inertia(self.paced[0][n], self.paced[1][n], self.step);
-        (inertia, inertia + self.step * (drag(0) + drag(1)))
-    }
-}
-
-/// Turns the acceleration into the next velocity. Closed faces get no flow.
-#[multiversion(targets = "simd")]
-fn advance(faces: Block, inputs: &Forces, axis: usize, next: &mut [f32]) {
-    let (own, next, open) = (
-        Own::new(faces, inputs, axis),
-        &mut next[..faces.len],
-        open_flag(axis),
-    );
-    let flags = own.flags[0];
-    for n in 0..faces.len {
-        let (inertia, braked) = own.inertias(n);
-        let speed = (inertia * own.now[n] + own.step * next[n]) / braked;
-        next[n] = masked(flags[n], open, speed);
-    }
-}
-
-/// The same among thin layers, as an equation that links the faces above and below.
-#[multiversion(targets = "simd")]
-fn pose(faces: Block, inputs: &Forces, axis: usize, equation: &mut Equation, next: &mut [f32]) {
-    let (domain, rates, step) = (inputs.domain, inputs.rates, inputs.step);
-    let (own, next, open) = (
-        Own::new(faces, inputs, axis),
-        &mut next[..faces.len],
-        open_flag(axis),
-    );
-    let (plane, behind) = (
-        domain.layout.strides[2],
-        faces.down(domain.layout.strides[axis]),
-    );
-    let [to_below, to_own, to_above] = equation.of(faces);
-    let viscous = &mut [0.0; BLOCK][..faces.len];
-    link(faces, inputs, axis, false, to_below, viscous);
-    link(faces, inputs, axis, true, to_above, viscous);
-
-    let now = &*inputs.air.velocity[axis];
-    let (beneath, overhead) = (faces.down(plane).of(now), faces.up(plane).of(now));
-    let turnover = (behind.of(&rates.turnover), faces.of(&rates.turnover));
-    let layer = domain.layer(faces.start);
-    let share = if axis == 2 { layer.share_below } else { 0.5 };
-    for n in 0..faces.len {
-        let (inertia, braked) = own.inertias(n);
-        let unpaced = share * (turnover.0[n] - own.paced[0][n])
-            + (1.0 - share) * (turnover.1[n] - own.paced[1][n]);
-        // What leaves is implicit as far as it came in so, or the explicit step has no room for it.
-        let room = COURANT as f32 * inertia - step * max(own.paced[0][n], own.paced[1][n]);
-        let leaving = max(
-            viscous[n] + step * unpaced - room,
-            to_below[n] + to_above[n],
-        );
-        let arriving = to_below[n] * beneath[n] + to_above[n] * overhead[n];
-        let known = (inertia + leaving) * own.now[n] - arriving + step * next[n];
-        let flags = own.flags[0][n];
-        (next[n], to_own[n]) = (masked(flags, open, known), braked + leaving);
-        (to_below[n], to_above[n]) = (
-            masked(flags, open, to_below[n]),
-            masked(flags, open, to_above[n]),
-        );
-    }
-}
-
-/// The share of the change in the face overhead, or beneath, that reaches each face in a step. The
-/// viscous part of it is also added to `viscous`.
-#[multiversion(targets = "simd")]
-fn link(
-    faces: Block,
+#[inline(always)]
+fn fluxes<S: Simd, const AXIS: usize, const ACROSS: usize>(
+    sides: Packed<S>,
     inputs: &Forces,
-    axis: usize,
-    is_high: bool,
+    layers: [&Layer; 3],
     out: &mut [f32],
-    viscous: &mut [f32],
 ) {
-    let (domain, eddy) = (inputs.domain, &*inputs.turbulence.eddy_viscosity);
-    let (out, viscous) = (&mut out[..faces.len], &mut viscous[..faces.len]);
-    let (along, plane) = (domain.layout.strides[axis], domain.layout.strides[2]);
-    let sides = faces.up(if is_high { plane } else { 0 });
-    let (below, behind) = (sides.down(plane), sides.down(along));
-    let ([lower, upper, _], layer) = (domain.layers_around(sides), domain.layer(faces.start));
-    let (per_height, per_gap, paced, joint, flag, around) = if axis == 2 {
-        let is_thin = lower.is_thin_below || upper.is_thin_below;
-        let per_gap = if is_thin { lower.per_width[2] } else { 0.0 };
-        (
-            layer.per_gap[2],
-            per_gap,
-            lower.paced,
-            below,
-            FLUID,
-            [below; 4],
-        )
-    } else {
-        let paced = if is_high { upper.paced } else { lower.paced };
-        let around = [sides, below, behind, below.down(along)];
-        (
-            layer.per_width[2],
-            upper.per_implicit_gap(),
-            paced,
-            sides,
-            edge_flag(axis, 2),
-            around,
-        )
-    };
-    let (flags, rising) = (joint.of(&domain.flags), &*inputs.air.velocity[2]);
-    let carrying = (sides.of(rising), behind.of(rising));
-    let eddy = (
-        around[0].of(eddy),
-        around[1].of(eddy),
-        around[2].of(eddy),
-        around[3].of(eddy),
-    );
-    let scale = inputs.step * per_height;
-    let per_speed = if is_high { -0.5 } else { 0.5 } * (1.0 - paced) * scale;
-    for n in 0..faces.len {
-        let viscosity = inputs.turbulence.viscosity
-            + 0.25 * ((eddy.0[n] + eddy.3[n]) + (eddy.1[n] + eddy.2[n]));
-        let diffused = masked(flags[n], flag, viscosity * (per_gap * scale));
-        out[n] = diffused + max((carrying.0[n] + carrying.1[n]) * per_speed, 0.0);
-        viscous[n] += diffused;
+    let flux = Flux::<S, AXIS, ACROSS>::new(sides, inputs, layers);
+    let mut out = sides.out(out);
+    for n in 0..sides.count {
+        out.set(n, flux.at(n));
+    }
+}
+
+/// The flux of the `AXIS` component along `ACROSS`, between each face and the one below it. That
+/// place is a cell's centre if the two axes are the same, and an edge if not.
+struct Flux<'a, S, const AXIS: usize, const ACROSS: usize> {
+    values: [Packs<'a, S>; 4],
+    links: [Packs<'a, S, Mask>; 3],
+    carrying: [Packs<'a, S>; 2],
+    viscosity: Viscosity<'a, S, AXIS, ACROSS>,
+    share_behind: f32,
+    courant_per_speed: f32,
+}
+
+impl<'a, S: Simd, const AXIS: usize, const ACROSS: usize> Flux<'a, S, AXIS, ACROSS> {
+    /// The layers are those around the faces that gain by it. Along z it is the flux over them.
+    #[inline(always)]
+    fn new(sides: Packed<S>, inputs: &Forces<'a>, [_, layer, overhead]: [&Layer; 3]) -> Self {
+        let (domain, velocity) = (inputs.domain, &inputs.air.velocity);
+        let (along, stride) = (domain.layout.strides[AXIS], domain.layout.strides[ACROSS]);
+        let (per_metre, share_behind) = match (AXIS, ACROSS) {
+            (2, 2) => (layer.per_width[2], 0.5),
+            (2, _) => (layer.per_gap[ACROSS], layer.share_below),
+            _ => (overhead.per_gap[ACROSS], 0.5),
+        };
+        let mask = if AXIS == ACROSS {
+            &domain.fluid
+        } else {
+            domain.clear_edges(AXIS, ACROSS)
+        };
+        Self {
+            values: stencil(sides, stride, &velocity[AXIS]),
+            links: links(sides, stride, mask),
+            carrying: sides.down(along).ends(along, &velocity[ACROSS]),
+            viscosity: Viscosity::new(sides, inputs, per_metre),
+            share_behind,
+            courant_per_speed: inputs.step * per_metre,
+        }
+    }
+
+    #[inline(always)]
+    fn at(&self, n: usize) -> Pack<S> {
+        let profile = Profile::new(&self.values, n);
+        // Both faces of a solid cell are closed, so there is no difference across it to hide.
+        let (profile, [behind, here]) = if AXIS == ACROSS {
+            let sides = profile.sides;
+            (profile, sides)
+        } else {
+            let carrying = [self.carrying[0].at(n), self.carrying[1].at(n)];
+            (profile.linked(&self.links, n), carrying)
+        };
+        let speed = if AXIS == 2 && ACROSS != 2 {
+            (behind - here).mul_add(self.share_behind, here)
+        } else {
+            (behind + here) * 0.5
+        };
+        let weight = centring(speed, self.courant_per_speed);
+        profile.flux(speed, weight, self.viscosity.at(n))
+    }
+}
+
+/// The viscosity in the place of a [`Flux`], times a scale.
+pub(super) struct Viscosity<'a, S, const AXIS: usize, const ACROSS: usize> {
+    eddy: [[Packs<'a, S>; 2]; 2],
+    molecular: f32,
+    scale: f32,
+}
+
+impl<'a, S: Simd, const AXIS: usize, const ACROSS: usize> Viscosity<'a, S, AXIS, ACROSS> {
+    #[inline(always)]
+    pub fn new(sides: Packed<S>, inputs: &Forces<'a>, scale: f32) -> Self {
+        let (strides, turbulence) = (inputs.domain.layout.strides, inputs.turbulence);
+        let (below, eddy) = (sides.down(strides[ACROSS]), &turbulence.eddy_viscosity);
+        Self {
+            eddy: [
+                below.ends(strides[ACROSS], eddy),
+                below.down(strides[AXIS]).ends(strides[ACROSS], eddy),
+            ],
+            molecular: turbulence.viscosity * scale,
+            scale,
+        }
+    }
+
+    #[inline(always)]
+    pub fn at(&self, n: usize) -> Pack<S> {
+        let [[below, here], [corner, behind]] = &self.eddy;
+        if AXIS == ACROSS {
+            return below.at(n).mul_add(self.scale, self.molecular);
+        }
+        let sum = (here.at(n) + corner.at(n)) + (below.at(n) + behind.at(n));
+        sum.mul_add(0.25 * self.scale, self.molecular)
     }
 }

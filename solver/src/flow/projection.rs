@@ -5,13 +5,12 @@
 //! returns what an earlier, loose solve left behind.
 
 use buildup_analytic::Ambient;
-use multiversion::multiversion;
 
 use super::Air;
 use crate::error::Failure;
 use crate::exchange::Exchange;
-use crate::grid::lanes::{dot, pick, sum};
-use crate::grid::{BLOCK, Block, Domain, FLUID, Field, masked, open_flag};
+use crate::grid::lanes::*;
+use crate::grid::{BLOCK, Block, Domain, Field, with_rows};
 use crate::mixture::Load;
 use crate::pressure::{Poisson, Tolerance};
 use crate::vents::{Openings, ZoneBalance};
@@ -90,20 +89,11 @@ impl Projection {
 
         let source = self.poisson.source();
         domain.layout.sweep(&mut *source, |block, source| {
-            let weight = domain.weight(block.start);
             for (part, zone) in domain.zones.within(block) {
                 let wanted = (openings.level(zone) * self.compressibility) as f32;
-                let source = &mut source[part.start - block.start..][..part.len];
-                expansion(
-                    part,
-                    domain,
-                    air,
-                    wanted,
-                    (weight * relaxation) as f32,
-                    source,
-                );
+                source[part.start - block.start..][..part.len].fill(wanted);
             }
-            subtract_divergence(block, domain, &air.velocity, weight as f32, source);
+            vectorised!(imbalance(block, domain, air, relaxation as f32, source));
         });
         for (cell, flow) in exchange
             .net_inflows(leak_flows)
@@ -124,35 +114,35 @@ impl Projection {
             air.velocity.each_mut().map(|field| &mut **field),
             &mut *air.pressure,
         );
-        self.energy = domain.layout.sweep(outputs, |block, (velocity, pressure)| {
-            accumulate(block.of(impulse), step.recip() as f32, pressure);
-            let components = velocity.into_iter().enumerate();
-            let squares =
-                components.map(|(axis, faces)| correct(block, domain, impulse, axis, faces));
-            domain.weight(block.start) * squares.sum::<f64>()
+        self.energy = domain.layout.sweep(outputs, |block, outputs| {
+            let per_step = step.recip() as f32;
+            domain.weight(block.start)
+                * vectorised!(correct(block, domain, impulse, per_step, outputs))
         });
         openings.correct(impulse, &self.balances, step)
     }
 
     fn measure_overpressures(&mut self, domain: &Domain, air: &Air) {
-        let excess = |cells: Block| {
-            let mut total = total(cells.of(&air.surplus));
-            if let Some(blockages) = &domain.clutter.blockages {
-                total += self::total(cells.of(blockages));
-            }
-            domain.volume(cells.start) * (total + total_swelling(cells, air))
+        let add_excess = |block: Block, totals: &mut [f64]| {
+            with_rows(block.len, |[excess]| {
+                vectorised!(fill_excess(block, domain, air, excess));
+                for (part, zone) in domain.zones.within(block) {
+                    totals[zone] += domain.volume(block.start) * sum(part.within(block), excess);
+                }
+            })
         };
         if let [only] = &mut self.overpressures[..] {
-            *only = domain.layout.sweep((), |block, ()| excess(block));
+            *only = domain.layout.sweep((), |block, ()| {
+                let mut total = [0.0];
+                add_excess(block, &mut total);
+                total[0]
+            });
         } else {
             self.overpressures.fill(0.0);
             for cells in domain.layout.planes() {
-                let plane = Block {
-                    start: cells.start,
-                    len: cells.len(),
-                };
-                for (part, zone) in domain.zones.within(plane) {
-                    self.overpressures[zone] += excess(part);
+                for start in cells.clone().step_by(BLOCK) {
+                    let len = BLOCK.min(cells.end - start);
+                    add_excess(Block { start, len }, &mut self.overpressures);
                 }
             }
         }
@@ -162,123 +152,113 @@ impl Projection {
     }
 }
 
-#[multiversion(targets = "simd")]
-fn total(values: &[f32]) -> f64 {
-    let mut total = 0.0;
-    for block in values.chunks(BLOCK) {
-        total += sum(block);
-    }
-    total
+/// The ε of some cells, times the share of them that is open.
+struct Excess<'a, S> {
+    surplus: Packs<'a, S>,
+    blockages: Option<Packs<'a, S>>,
+    heat: Option<Packs<'a, S, f64>>,
+    gas: Packs<'a, S>,
+    extra_capacity: f32,
 }
 
-/// The volume that heat adds to a cell's air, as a share of the cell.
-#[inline(always)]
-fn swelling(heat: f64, fraction: f32, air: &Air) -> f32 {
-    heat as f32 / (1.0 + air.mixture.extra_capacity as f32 * fraction)
-}
-
-#[multiversion(targets = "simd")]
-fn total_swelling(cells: Block, air: &Air) -> f64 {
-    let Some(warmth) = &air.warmth else {
-        return 0.0;
-    };
-    let (heat, fraction) = (cells.of(&warmth.scalar.content), cells.of(&air.gas.value));
-    let (mut total, mut swollen) = (0.0, [0.0; BLOCK]);
-    for (heat, fraction) in heat.chunks(BLOCK).zip(fraction.chunks(BLOCK)) {
-        for ((out, &heat), &fraction) in swollen.iter_mut().zip(heat).zip(fraction) {
-            *out = swelling(heat, fraction, air);
+impl<'a, S: Simd> Excess<'a, S> {
+    #[inline(always)]
+    fn new(cells: Packed<S>, domain: &'a Domain, air: &'a Air) -> Self {
+        Self {
+            surplus: cells.of(&air.surplus),
+            blockages: (domain.clutter.blockages.as_ref()).map(|field| cells.of(field)),
+            heat: (air.warmth.as_ref()).map(|warmth| cells.of(&warmth.scalar.content)),
+            gas: cells.of(&air.gas.value),
+            extra_capacity: air.mixture.extra_capacity as f32,
         }
-        total += sum(&swollen[..heat.len()]);
     }
-    total
+
+    /// Beyond the ε that is `wanted`.
+    #[inline(always)]
+    fn at(&self, n: usize, wanted: Pack<S>) -> Pack<S> {
+        let mut excess = self.surplus.at(n) - wanted;
+        if let Some(blockages) = &self.blockages {
+            excess = blockages.at(n).mul_add(wanted + 1.0, excess);
+        }
+        if let Some(heat) = &self.heat {
+            excess += heat.at(n) / self.gas.at(n).mul_add(self.extra_capacity, 1.0);
+        }
+        excess
+    }
 }
 
-#[multiversion(targets = "simd")]
-fn expansion(
-    block: Block,
+#[inline(always)]
+fn fill_excess<S: Simd>(cells: Packed<S>, domain: &Domain, air: &Air, out: &mut [f32]) {
+    let (excess, mut out) = (Excess::new(cells, domain, air), cells.out(out));
+    for n in 0..cells.count {
+        out.set(n, excess.at(n, cells.splat(0.0)));
+    }
+}
+
+/// Turns the ε that is wanted in each cell into the source of the pressure equation.
+#[inline(always)]
+fn imbalance<S: Simd>(
+    cells: Packed<S>,
     domain: &Domain,
     air: &Air,
-    wanted: f32,
     relaxation: f32,
     out: &mut [f32],
 ) {
-    let (flags, surplus, out) = (
-        block.of(&domain.flags),
-        block.of(&air.surplus),
-        &mut out[..block.len],
-    );
-    for n in 0..block.len {
-        out[n] = masked(flags[n], FLUID, (surplus[n] - wanted) * relaxation);
+    let (weight, fluid) = (domain.weight(cells.start) as f32, cells.of(&domain.fluid));
+    let (excess, mut out) = (Excess::new(cells, domain, air), cells.out(out));
+    let divergence = Divergence::new(cells, domain, &air.velocity, weight);
+    for n in 0..cells.count {
+        let excess = fluid.keep(n, excess.at(n, out.at(n)));
+        out.set(n, excess.mul_sub(weight * relaxation, divergence.at(n)));
     }
-    if let Some(warmth) = &air.warmth {
-        let (heat, fraction) = (block.of(&warmth.scalar.content), block.of(&air.gas.value));
-        for n in 0..block.len {
-            out[n] += swelling(heat[n], fraction[n], air) * relaxation;
+}
+
+/// ∇·u times a scale.
+pub(super) struct Divergence<'a, S> {
+    faces: [[Packs<'a, S>; 2]; 3],
+    scales: [f32; 3],
+}
+
+impl<'a, S: Simd> Divergence<'a, S> {
+    #[inline(always)]
+    pub fn new(cells: Packed<S>, domain: &Domain, velocity: &'a [Field; 3], scale: f32) -> Self {
+        Self {
+            faces: cells.sides(domain.layout.strides, velocity),
+            scales: (domain.layer(cells.start).per_width).map(|per_metre| per_metre * scale),
         }
     }
-    if let Some(blockages) = &domain.clutter.blockages {
-        for (out, &blockage) in out.iter_mut().zip(block.of(blockages)) {
-            *out += blockage * (1.0 + wanted) * relaxation;
-        }
+
+    #[inline(always)]
+    pub fn at(&self, n: usize) -> Pack<S> {
+        let ([u, v, w], [x, y, z]) = (&self.faces, self.scales);
+        let level = (u[1].at(n) - u[0].at(n)).mul_add(x, (v[1].at(n) - v[0].at(n)) * y);
+        (w[1].at(n) - w[0].at(n)).mul_add(z, level)
     }
 }
 
-/// Subtracts `scale` times ∇·u.
-#[multiversion(targets = "simd")]
-pub(super) fn subtract_divergence(
-    block: Block,
-    domain: &Domain,
-    velocity: &[Field; 3],
-    scale: f32,
-    out: &mut [f32],
-) {
-    let (strides, out) = (domain.layout.strides, &mut out[..block.len]);
-    let (u, u_high) = (
-        block.of(&velocity[0]),
-        block.up(strides[0]).of(&velocity[0]),
-    );
-    let (v, v_high) = (
-        block.of(&velocity[1]),
-        block.up(strides[1]).of(&velocity[1]),
-    );
-    let (w, w_high) = (
-        block.of(&velocity[2]),
-        block.up(strides[2]).of(&velocity[2]),
-    );
-    let [x, y, z] = domain
-        .layer(block.start)
-        .per_width
-        .map(|per_metre| per_metre * scale);
-    for n in 0..block.len {
-        out[n] -= (u_high[n] - u[n]) * x + (v_high[n] - v[n]) * y + (w_high[n] - w[n]) * z;
-    }
-}
-
-#[multiversion(targets = "simd")]
-fn accumulate(impulse: &[f32], per_step: f32, pressure: &mut [f32]) {
-    for (pressure, impulse) in pressure.iter_mut().zip(impulse) {
-        *pressure += impulse * per_step;
-    }
-}
-
-/// Subtracts the impulse's gradient, and returns the sum of the squared velocities.
-#[multiversion(targets = "simd")]
-fn correct(
-    faces: Block,
+/// Adds the impulse to the pressure, takes its gradient from the velocity, and returns the sum of
+/// the squared velocities.
+#[inline(always)]
+fn correct<S: Simd>(
+    cells: Packed<S>,
     domain: &Domain,
     impulse: &[f32],
-    axis: usize,
-    velocity: &mut [f32],
+    per_step: f32,
+    ([u, v, w], pressure): ([&mut [f32]; 3], &mut [f32]),
 ) -> f64 {
-    let (low, high) = (
-        faces.down(domain.layout.strides[axis]).of(impulse),
-        faces.of(impulse),
-    );
-    let (flags, velocity) = (faces.of(&domain.flags), &mut velocity[..faces.len]);
-    let (open, per_metre) = (open_flag(axis), domain.layer(faces.start).per_gap[axis]);
-    for n in 0..faces.len {
-        let speed = velocity[n] - masked(flags[n], open, (high[n] - low[n]) * per_metre);
-        velocity[n] = pick(speed.abs() < STILL, 0.0, speed);
+    let (strides, per_gap) = (domain.layout.strides, domain.layer(cells.start).per_gap);
+    let (here, beside) = (cells.of(impulse), cells.neighbours(strides, impulse));
+    let mut velocity = [cells.out(u), cells.out(v), cells.out(w)];
+    let (open, mut pressure) = (cells.sides(strides, &domain.open), cells.out(pressure));
+    let mut squares = [cells.splat(0.0); 3];
+    for n in 0..cells.count {
+        pressure.set(n, here.at(n).mul_add(per_step, pressure.at(n)));
+        for axis in 0..3 {
+            let drop = open[axis][0].keep(n, beside[axis][0].at(n) - here.at(n));
+            let speed = flushed(drop.mul_add(per_gap[axis], velocity[axis].at(n)), STILL);
+            velocity[axis].set(n, speed);
+            squares[axis] = speed.mul_add(speed, squares[axis]);
+        }
     }
-    dot(velocity, velocity)
+    total(squares[0] + squares[1] + squares[2])
 }

@@ -1,17 +1,18 @@
 //! How fast each cell's contents are replaced, which sets the time step and keeps transport bounded.
 
-use multiversion::multiversion;
-
 use super::turbulence::TURBULENT_SCHMIDT;
 use super::{Air, Turbulence};
 use crate::exchange::Exchange;
-use crate::grid::lanes::{largest_of, max, min};
-use crate::grid::{Bins, Block, Domain, Field, Largest, masked, open_flag};
+use crate::grid::lanes::*;
+use crate::grid::{Bins, Domain, Field, Largest};
 
 /// The share of its contents that a cell may lose in an explicit step. Transport is bounded up to 1.
 pub(crate) const COURANT: f64 = 0.9;
 /// The fast cells, which are treated implicitly, may carry this share of all the moving air.
 const FAST_SHARE: f64 = 0.15;
+
+/// What the eddy viscosity on each side of a face adds to its diffusivity.
+const EDDY_SHARE: f32 = 0.5 / TURBULENT_SCHMIDT;
 
 pub(crate) struct Rates {
     /// The share of a cell that leaves it per second, by any means.
@@ -60,19 +61,10 @@ impl Rates {
         let molecular = air.gas.diffusivity.max(heat).max(turbulence.viscosity);
         let (turnover, paced, mixing) = (&mut *self.turnover, &mut *self.paced, &mut *self.mixing);
         let outputs = [&mut *turnover, &mut *paced, &mut *mixing];
-        let (Largest(mut highest), (Largest(mut fastest), Largest(mut fastest_mixing))) = domain
-            .layout
-            .sweep(outputs, |block, [turnover, paced, mixing]| {
+        let (Largest(mut highest), (Largest(mut fastest), Largest(mut fastest_mixing))) =
+            domain.layout.sweep(outputs, |block, outputs| {
                 let eddy = &turbulence.eddy_viscosity;
-                rates(
-                    block,
-                    domain,
-                    air,
-                    (eddy, molecular),
-                    turnover,
-                    paced,
-                    mixing,
-                )
+                vectorised!(rates(block, domain, air, eddy, molecular, outputs))
             });
         for entry in &exchange.entries {
             let (cell, layer) = (entry.cell, domain.layer(entry.cell));
@@ -112,12 +104,12 @@ impl Rates {
         let top = (self.fastest as f32).to_bits() >> DROPPED_BITS;
         let (Bins(bins), total) = domain.layout.sweep((), |block, ()| {
             let (mut bins, mut total) = ([0.0; BINS], 0.0);
-            let cells = block.of(&self.paced).iter().zip(block.of(&self.mixing));
-            for (turnover, mixing) in cells.skip(block.start % stride).step_by(stride) {
-                let bin = top.wrapping_sub(turnover.to_bits() >> DROPPED_BITS);
-                total += turnover - mixing;
+            let (paced, mixing) = (block.of(&self.paced), block.of(&self.mixing));
+            for cell in (block.start % stride..block.len).step_by(stride) {
+                let bin = top.wrapping_sub(paced[cell].to_bits() >> DROPPED_BITS);
+                total += paced[cell] - mixing[cell];
                 if let Some(flow) = bins.get_mut(bin as usize) {
-                    *flow += turnover - mixing;
+                    *flow += paced[cell] - mixing[cell];
                 }
             }
             (Bins(bins), f64::from(total))
@@ -152,78 +144,119 @@ impl Rates {
     }
 
     pub fn weigh_slopes(&mut self, domain: &Domain, step: f64) {
-        domain
-            .layout
-            .sweep(&mut *self.slope_weight, |block, weight| {
-                slope_weight(
-                    block.of(&self.turnover),
-                    block.of(&self.mixing),
-                    step as f32,
-                    weight,
-                );
-            });
+        let rates = [&*self.turnover, &*self.mixing];
+        (domain.layout).sweep(&mut *self.slope_weight, |block, weight| {
+            vectorised!(slope_weight(block, rates, step as f32, weight));
+        });
     }
 }
 
-#[multiversion(targets = "simd")]
-fn rates(
-    block: Block,
+#[inline(always)]
+fn rates<S: Simd>(
+    cells: Packed<S>,
     domain: &Domain,
     air: &Air,
-    (eddy, molecular): (&[f32], f32),
-    turnover: &mut [f32],
-    paced: &mut [f32],
-    mixing: &mut [f32],
+    eddy: &[f32],
+    molecular: f32,
+    [turnover, paced, mixing]: [&mut [f32]; 3],
 ) -> (Largest, (Largest, Largest)) {
-    let (turnover, paced) = (&mut turnover[..block.len], &mut paced[..block.len]);
-    let mixing = &mut mixing[..block.len];
-    let ([i, j, k], [u, v, w]) = (domain.layout.strides, &air.velocity);
-    let (here, flags, surplus) = (
-        block.of(eddy),
-        block.of(&domain.flags),
-        block.of(&air.surplus),
+    let (mut turnover, mut paced) = (cells.out(turnover), cells.out(paced));
+    let (mut mixing, strides) = (cells.out(mixing), domain.layout.strides);
+    let (here, beside) = (cells.of(eddy), cells.neighbours(strides, eddy));
+    let open = cells.sides(strides, &domain.open);
+    let (layer, overhead) = (
+        domain.layer(cells.start),
+        domain.layer(cells.start + strides[2]),
     );
-    let low = [block.of(u), block.of(v), block.of(w)];
-    let high = [block.up(i).of(u), block.up(j).of(v), block.up(k).of(w)];
-    let (below, above) = (block.below([i, j, k], eddy), block.above([i, j, k], eddy));
-    let flags_above = block.above([i, j, k], &domain.flags);
-    let [_, layer, overhead] = domain.layers_around(block);
-    let (per_width, share) = (layer.per_width, layer.paced);
-    let [to_low, to_high] = [layer, overhead]
-        .map(|side| [0, 1, 2].map(|axis| side.per_explicit_gap(axis) * per_width[axis]));
-    for n in 0..block.len {
-        let (mut outflow, mut diffusion) = ([0.0; 3], 0.0);
+    let reach = [0, 1, 2].map(|axis| {
+        [layer, overhead]
+            .map(|side| EDDY_SHARE * side.per_explicit_gap(axis) * layer.per_width[axis])
+    });
+    for n in 0..cells.count {
+        let own = here.at(n) + molecular / EDDY_SHARE;
+        let mut sides = [[own; 2]; 3];
         for axis in 0..3 {
-            let open = open_flag(axis);
-            let down = face_diffusivity(molecular, below[axis][n], here[n]) * to_low[axis];
-            let up = face_diffusivity(molecular, here[n], above[axis][n]) * to_high[axis];
-            outflow[axis] = (max(high[axis][n], 0.0) - min(low[axis][n], 0.0)) * per_width[axis];
-            diffusion += masked(flags[n], open, down) + masked(flags_above[axis][n], open, up);
+            for side in 0..2 {
+                sides[axis][side] = open[axis][side].keep(n, own + beside[axis][side].at(n));
+            }
         }
-        let (per_mole, level) = (
-            1.0 / (1.0 + surplus[n]),
-            outflow[0] + outflow[1] + diffusion,
+        let [x, y, z] = sides;
+        let level = (x[0] + x[1]).mul_add(reach[0][0], (y[0] + y[1]) * reach[1][0]);
+        mixing.set(
+            n,
+            z[0].mul_add(reach[2][0], z[1].mul_add(reach[2][1], level)),
         );
-        turnover[n] = (level + outflow[2]) * per_mole;
-        paced[n] = (level + share * outflow[2]) * per_mole;
-        mixing[n] = diffusion * per_mole;
     }
-    let largest = |rates: &[f32]| largest_of(rates, rates, |rate, _| rate);
-    (largest(turnover), (largest(paced), largest(mixing)))
+
+    let (faces, surplus) = (cells.sides(strides, &air.velocity), cells.of(&air.surplus));
+    let ([per_x, per_y, per_z], zero) = (layer.per_width, cells.splat(0.0));
+    let (paced_z, mut most) = (layer.paced * per_z, [zero; 3]);
+    for n in 0..cells.count {
+        let mut leaving = [zero; 3];
+        for (leaving, [low, high]) in leaving.iter_mut().zip(&faces) {
+            *leaving = high.at(n).max(zero) - low.at(n).min(zero);
+        }
+        let ([x, y, z], diffusion) = (leaving, mixing.at(n));
+        let level = x.mul_add(per_x, y.mul_add(per_y, diffusion));
+        let per_mole = (surplus.at(n) + 1.0).recip();
+        let rates = [
+            z.mul_add(per_z, level) * per_mole,
+            z.mul_add(paced_z, level) * per_mole,
+            diffusion * per_mole,
+        ];
+        turnover.set(n, rates[0]);
+        paced.set(n, rates[1]);
+        mixing.set(n, rates[2]);
+        most = [
+            most[0].max(rates[0]),
+            most[1].max(rates[1]),
+            most[2].max(rates[2]),
+        ];
+    }
+    (largest(most[0]), (largest(most[1]), largest(most[2])))
 }
 
 /// The diffusivity on a face, from the eddy viscosities on its two sides.
 #[inline(always)]
 pub(crate) fn face_diffusivity(molecular: f32, low: f32, high: f32) -> f32 {
-    molecular + (low + high) * (0.5 / TURBULENT_SCHMIDT)
+    molecular + (low + high) * EDDY_SHARE
+}
+
+/// The same for the low faces of some cells, times a scale.
+pub(super) struct Diffusivity<'a, S> {
+    eddy: [Packs<'a, S>; 2],
+    molecular: f32,
+    scale: f32,
+}
+
+impl<'a, S: Simd> Diffusivity<'a, S> {
+    #[inline(always)]
+    pub fn new(eddy: [Packs<'a, S>; 2], molecular: f32, scale: f32) -> Self {
+        Self {
+            eddy,
+            molecular: molecular * scale,
+            scale: EDDY_SHARE * scale,
+        }
+    }
+
+    #[inline(always)]
+    pub fn at(&self, n: usize) -> Pack<S> {
+        (self.eddy[0].at(n) + self.eddy[1].at(n)).mul_add(self.scale, self.molecular)
+    }
 }
 
 /// With a Courant number C and a diffusion number d, a weight of at most (1 − C − d)/C leaves the
 /// new value between its neighbours' old ones.
-#[multiversion(targets = "simd")]
-fn slope_weight(turnover: &[f32], mixing: &[f32], step: f32, weight: &mut [f32]) {
-    for ((weight, &turnover), &mixing) in weight.iter_mut().zip(turnover).zip(mixing) {
-        let courant = max((turnover - mixing) * step, 1e-9);
-        *weight = max((1.0 - turnover * step) / courant, 0.0);
+#[inline(always)]
+fn slope_weight<S: Simd>(
+    cells: Packed<S>,
+    [turnover, mixing]: [&[f32]; 2],
+    step: f32,
+    out: &mut [f32],
+) {
+    let (turnover, mixing, mut out) = (cells.of(turnover), cells.of(mixing), cells.out(out));
+    for n in 0..cells.count {
+        let courant = ((turnover.at(n) - mixing.at(n)) * step).max(1e-9);
+        out.set(n, (turnover.at(n).mul_add(-step, 1.0) / courant).max(0.0));
     }
 }

@@ -4,49 +4,60 @@
 //! cell and g = D·Δt/Δz, it is g times the difference of the two new values:
 //! F = g·(X below + (F below − F)/M below − X above − (F − F above)/M above).
 
-use multiversion::multiversion;
-
-use super::Turbulence;
-use super::air::{Air, Scalar};
-use super::rates::face_diffusivity;
-use crate::grid::{Block, Domain, Equation, Workspace, masked, open_flag, solve_upright};
+use super::rates::Diffusivity;
+use super::{Air, Turbulence};
+use crate::grid::lanes::*;
+use crate::grid::upright::{Elimination, Equation, NOTHING, Rung, eliminate, substitute};
+use crate::grid::{Block, Domain, rows, with_rows};
 
 impl Air {
     /// Completes [`Self::transport`], once the fast cells are corrected.
-    pub fn mix_thin_layers(
-        &mut self,
-        domain: &Domain,
-        turbulence: &Turbulence,
-        workspace: &mut Workspace,
-        step: f64,
-    ) {
+    pub fn mix_thin_layers(&mut self, domain: &Domain, turbulence: &Turbulence, step: f64) {
+        if !domain.has_thin_layers {
+            return;
+        }
         let warmth = self.warmth.as_mut().map(|warmth| &mut warmth.scalar);
         for scalar in warmth.into_iter().chain([&mut self.gas]) {
             let inputs = Inputs {
                 domain,
-                scalar,
                 surplus: &self.surplus,
                 eddy_viscosity: &turbulence.eddy_viscosity,
+                molecular: scalar.diffusivity,
                 step: step as f32,
             };
-            let outputs = (&mut *workspace.values, &mut *workspace.ratios);
-            domain
-                .layout
-                .columns(outputs, |column, (mut crossings, mut ratios)| {
-                    solve_upright(
+            (domain.layout).columns(&mut *scalar.content, |column, mut content| {
+                with_rows(column.cells(), |[crossings, ratios]| {
+                    let len = column.foot.len;
+                    let (mut upwards, mut beneath) = (rows(&mut content), None);
+                    let pose_faces = |faces: Block, rung: Rung| {
+                        let own = &*upwards.next().expect("a row for each block");
+                        let content = [beneath.replace(own).unwrap_or(own), own];
+                        if domain.layer(faces.start).is_coupled {
+                            vectorised!(pose(faces, &inputs, content, rung));
+                        } else {
+                            rung.values.fill(0.0);
+                        }
+                    };
+                    eliminate(
                         domain,
                         column,
-                        &mut crossings,
-                        &mut ratios,
-                        |faces, equation, known| {
-                            pose(faces, &inputs, equation, known);
-                        },
+                        crossings.chunks_mut(len),
+                        ratios,
+                        pose_faces,
                     );
-                });
-            domain.layout.sweep(&mut *scalar.content, |block, content| {
-                if domain.layer(block.start).is_coupled {
-                    gather(block, domain, &workspace.values, content);
-                }
+                    drop(upwards);
+                    substitute(domain, column, crossings.chunks_mut(len), ratios);
+
+                    let tops = crossings.chunks(len).skip(1).chain([NOTHING]);
+                    let faces = crossings.chunks(len).zip(tops);
+                    for ((block, content), faces) in
+                        column.blocks().zip(rows(&mut content)).zip(faces)
+                    {
+                        if domain.layer(block.start).is_coupled {
+                            vectorised!(gather(block, domain, faces, content));
+                        }
+                    }
+                })
             });
         }
     }
@@ -54,51 +65,54 @@ impl Air {
 
 struct Inputs<'a> {
     domain: &'a Domain,
-    scalar: &'a Scalar,
     surplus: &'a [f32],
     eddy_viscosity: &'a [f32],
+    molecular: f32,
     step: f32,
 }
 
-#[multiversion(targets = "simd")]
-fn pose(faces: Block, inputs: &Inputs, equation: &mut Equation, known: &mut [f32]) {
-    let (domain, known) = (inputs.domain, &mut known[..faces.len]);
-    let [beneath, layer, _] = domain.layers_around(faces);
-    if !layer.is_coupled {
-        return known.fill(0.0);
-    }
-    let below = faces.down(domain.layout.strides[2]);
-    let content = (
-        below.of(&inputs.scalar.content),
-        faces.of(&inputs.scalar.content),
+/// `content` is that below and above the faces.
+#[inline(always)]
+fn pose<S: Simd>(faces: Packed<S>, inputs: &Inputs, content: [&[f64]; 2], rung: Rung) {
+    let (domain, plane) = (inputs.domain, inputs.domain.layout.strides[2]);
+    let (below, mut solve) = (faces.down(plane), Elimination::new(faces, rung));
+    let (beneath, layer) = (domain.layer(below.start), domain.layer(faces.start));
+    let content = [faces.own(content[0]), faces.own(content[1])];
+    let (surplus, open) = (below.ends(plane, inputs.surplus), faces.of(&domain.open[2]));
+    let eddy = below.ends(plane, inputs.eddy_viscosity);
+    let reach = Diffusivity::new(
+        eddy,
+        inputs.molecular,
+        inputs.step * layer.per_implicit_gap(),
     );
-    let surplus = (below.of(inputs.surplus), faces.of(inputs.surplus));
-    let eddy = (
-        below.of(inputs.eddy_viscosity),
-        faces.of(inputs.eddy_viscosity),
-    );
-    let (flags, molecular) = (faces.of(&domain.flags), inputs.scalar.diffusivity);
-    let per_diffusivity = inputs.step * layer.per_implicit_gap();
-    let per_height = (beneath.per_width[2], layer.per_width[2]);
-    let [to_below, own, to_above] = equation.of(faces);
-    for n in 0..faces.len {
-        let diffusivity = face_diffusivity(molecular, eddy.0[n], eddy.1[n]);
-        let reach = masked(flags[n], open_flag(2), diffusivity * per_diffusivity);
-        let (low, high) = (reach / (1.0 + surplus.0[n]), reach / (1.0 + surplus.1[n]));
-        known[n] = low * content.0[n] as f32 - high * content.1[n] as f32;
-        (to_below[n], to_above[n]) = (low * per_height.0, high * per_height.1);
-        own[n] = 1.0 + to_below[n] + to_above[n];
+    let per_height = [beneath.per_width[2], layer.per_width[2]];
+    for n in 0..faces.count {
+        let reach = open.keep(n, reach.at(n));
+        let [low, high] = [
+            reach / (surplus[0].at(n) + 1.0),
+            reach / (surplus[1].at(n) + 1.0),
+        ];
+        let [below, above] = [low * per_height[0], high * per_height[1]];
+        let equation = Equation {
+            below,
+            own: below + above + 1.0,
+            above,
+            known: low * content[0].at(n) - high * content[1].at(n),
+        };
+        solve.take(n, equation);
     }
 }
 
-#[multiversion(targets = "simd")]
-fn gather(block: Block, domain: &Domain, crossings: &[f32], content: &mut [f64]) {
-    let (low, high) = (
-        block.of(crossings),
-        block.up(domain.layout.strides[2]).of(crossings),
-    );
-    let per_height = domain.layer(block.start).height.recip();
-    for ((content, &low), &high) in content.iter_mut().zip(low).zip(high) {
-        *content += (f64::from(low) - f64::from(high)) * per_height;
+#[inline(always)]
+fn gather<S: Simd>(
+    cells: Packed<S>,
+    domain: &Domain,
+    faces: (&[f32], &[f32]),
+    content: &mut [f64],
+) {
+    let (low, high, mut content) = (cells.own(faces.0), cells.own(faces.1), cells.out(content));
+    let per_height = domain.layer(cells.start).height.recip();
+    for n in 0..cells.count {
+        content.add(n, exact_difference(low.at(n), high.at(n)) * per_height);
     }
 }

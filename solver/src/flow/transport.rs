@@ -4,16 +4,15 @@
 //! its moles at the start. X is their ratio, so a uniform mixture stays uniform in any flow.
 
 use buildup_analytic::GRAVITY;
-use multiversion::multiversion;
 
 use super::air::{Air, Scalar, Warmth};
-use super::limiter::face_value;
-use super::projection::subtract_divergence;
-use super::rates::face_diffusivity;
+use super::limiter::{Profile, centring, links, stencil};
+use super::projection::Divergence;
+use super::rates::Diffusivity;
 use super::{FastCells, Rates, Turbulence};
 use crate::exchange::Exchange;
-use crate::grid::lanes::{largest_of, max, min, pick};
-use crate::grid::{Block, Domain, Faces, Field, Largest, masked, open_flag};
+use crate::grid::lanes::*;
+use crate::grid::{Domain, Field, Largest, Layer, with_rows};
 use crate::mixture::{GAS, Load, Mixture, WARMTH};
 
 /// Smaller values count as zero, since products of them would be denormal and slow.
@@ -55,36 +54,13 @@ impl Air {
             slope_weight: &rates.slope_weight,
             step,
         };
-        let outputs = (&mut *self.gas.content, &mut *self.surplus);
-        domain
-            .layout
-            .climb(outputs, |block, faces, (content, surplus)| {
-                apply_fluxes(
-                    block,
-                    &carrier,
-                    &self.gas.value,
-                    self.gas.diffusivity,
-                    faces,
-                    content,
-                );
-                subtract_divergence(block, domain, &self.velocity, step as f32, surplus);
-            });
-        self.gas.apply_exchange(carrier, exchange, GAS);
+        self.gas.carry(carrier, exchange, GAS);
         if let Some(Warmth { scalar, .. }) = &mut self.warmth {
-            domain
-                .layout
-                .climb(&mut *scalar.content, |block, faces, content| {
-                    apply_fluxes(
-                        block,
-                        &carrier,
-                        &scalar.value,
-                        scalar.diffusivity,
-                        faces,
-                        content,
-                    );
-                });
-            scalar.apply_exchange(carrier, exchange, WARMTH);
+            scalar.carry(carrier, exchange, WARMTH);
         }
+        domain.layout.sweep(&mut *self.surplus, |block, surplus| {
+            vectorised!(carry_moles(block, &carrier, surplus));
+        });
 
         let per_flow = |cell| step / domain.volume(cell);
         let (gas, surplus) = (&mut *self.gas.content, &mut *self.surplus);
@@ -110,29 +86,19 @@ impl Air {
 
     /// Derives the mole fraction, the temperature and the buoyancy from the amounts.
     pub fn refresh_values(&mut self, domain: &Domain) -> Extremes {
-        let Largest(overshoot) = domain
-            .layout
-            .sweep(&mut *self.gas.value, |block, fraction| {
-                per_mole(
-                    block.of(&self.gas.content),
-                    block.of(&self.surplus),
-                    fraction,
-                );
-                trim_to_unit_range(fraction)
-            });
+        let (layout, surplus) = (&domain.layout, &*self.surplus);
+        let Largest(overshoot) = layout.sweep(&mut *self.gas.value, |block, out| {
+            vectorised!(fractions(block, &self.gas.content, surplus, out))
+        });
         let mut extremes = Extremes {
             overshoot: overshoot.into(),
             warmth: [0.0; 2],
         };
         if let Some(warmth) = &mut self.warmth {
             let outputs = (&mut *warmth.scalar.value, &mut *warmth.buoyancy);
-            let (hottest, coldest) = domain.layout.sweep(outputs, |block, (value, buoyancy)| {
-                per_mole(
-                    block.of(&warmth.scalar.content),
-                    block.of(&self.surplus),
-                    value,
-                );
-                warm_buoyancy(block.of(&self.gas.value), value, self.mixture, buoyancy)
+            let (heat, gas) = (&*warmth.scalar.content, &*self.gas.value);
+            let (hottest, coldest) = layout.sweep(outputs, |block, outputs| {
+                vectorised!(warm(block, heat, surplus, gas, self.mixture, outputs))
             });
             extremes.warmth = [hottest.0.into(), (-coldest.0).into()];
         }
@@ -141,130 +107,172 @@ impl Air {
 }
 
 impl Scalar {
-    fn apply_exchange(&mut self, carrier: Carrier, exchange: &Exchange, component: usize) {
-        let (content, value) = (&mut *self.content, &*self.value);
+    fn carry(&mut self, carrier: Carrier, exchange: &Exchange, component: usize) {
+        let (domain, content, value) = (carrier.domain, &mut *self.content, &*self.value);
+        let ([i, j, _], carried) = (domain.layout.strides, (value, self.diffusivity));
+        domain.layout.columns(&mut *content, |column, content| {
+            with_rows(column.foot.room_around(), |[x, y, z]| {
+                z[..column.foot.len].fill(0.0);
+                column.climb(content, |block, content: &mut [f64]| {
+                    let layer = domain.layer(block.start);
+                    let fill = |axis| {
+                        move |faces, out: &mut [f32]| {
+                            vectorised!(fluxes(faces, &carrier, carried, axis, layer, out))
+                        }
+                    };
+                    let level = [block.around(i, x, fill(0)), block.around(j, y, fill(1))];
+                    vectorised!(apply_fluxes(block, &carrier, carried, level, z, content));
+                })
+            })
+        });
         for entry in &exchange.entries {
             let gain = entry.carried[component] - entry.drain * f64::from(value[entry.cell]);
-            content[entry.cell] += gain * carrier.step / carrier.domain.volume(entry.cell);
+            content[entry.cell] += gain * carrier.step / domain.volume(entry.cell);
         }
     }
 }
 
-#[multiversion(targets = "simd")]
-fn apply_fluxes(
-    block: Block,
+/// A scalar's values, and its molecular diffusivity.
+type Carried<'a> = (&'a [f32], f32);
+
+/// `upright` holds what comes from beneath, and is left with what goes overhead.
+#[inline(always)]
+fn apply_fluxes<S: Simd>(
+    cells: Packed<S>,
     carrier: &Carrier,
-    value: &[f32],
-    diffusivity: f32,
-    [x, y, z]: &mut [Faces; 3],
+    carried: Carried,
+    [x, y]: [[&[f32]; 2]; 2],
+    upright: &mut [f32],
     content: &mut [f64],
 ) {
-    let (domain, content) = (carrier.domain, &mut content[..block.len]);
-    let fill =
-        |axis| move |faces, out: &mut [f32]| fluxes(faces, carrier, axis, value, diffusivity, out);
-    let [i, j, k] = domain.layout.strides;
-    let sides = [
-        x.around(block, i, fill(0)),
-        y.around(block, j, fill(1)),
-        z.around(block, k, fill(2)),
-    ];
-    let per_height = domain.layer(block.start).height.recip();
-    for n in 0..block.len {
+    let (domain, tops) = (carrier.domain, cells.up(carrier.domain.layout.strides[2]));
+    let overhead = Flux::new(tops, carrier, carried, 2, domain.layer(tops.start));
+    let (x, y) = (
+        [cells.own(x[0]), cells.own(x[1])],
+        [cells.own(y[0]), cells.own(y[1])],
+    );
+    let (mut upright, mut content) = (cells.out(upright), cells.out(content));
+    let per_height = domain.layer(cells.start).height.recip();
+    for n in 0..cells.count {
+        let leaving = overhead.at(n);
         // Subtracting in double precision gives a cell exactly what its neighbour lost.
-        let gain = |axis: usize| f64::from(sides[axis][0][n]) - f64::from(sides[axis][1][n]);
-        content[n] += gain(0) + gain(1) + gain(2) * per_height;
+        let level =
+            exact_difference(x[0].at(n), x[1].at(n)) + exact_difference(y[0].at(n), y[1].at(n));
+        let rising = exact_difference(upright.replace(n, leaving), leaving);
+        content.add(n, rising.mul_add(per_height, level));
+    }
+}
+
+#[inline(always)]
+fn fluxes<S: Simd>(
+    faces: Packed<S>,
+    carrier: &Carrier,
+    carried: Carried,
+    axis: usize,
+    layer: &Layer,
+    out: &mut [f32],
+) {
+    let (flux, mut out) = (
+        Flux::new(faces, carrier, carried, axis, layer),
+        faces.out(out),
+    );
+    for n in 0..faces.count {
+        out.set(n, flux.at(n));
     }
 }
 
 /// What crosses each face during the step: in cells' worth sideways, and in metres of air upwards.
-#[multiversion(targets = "simd")]
-fn fluxes(
-    faces: Block,
-    carrier: &Carrier,
-    axis: usize,
-    value: &[f32],
-    diffusivity: f32,
-    out: &mut [f32],
-) {
-    let (domain, out) = (carrier.domain, &mut out[..faces.len]);
-    let (stride, open) = (domain.layout.strides[axis], open_flag(axis));
-    let layer = domain.layer(faces.start);
-    let (below, above) = (faces.down(stride), faces.up(stride));
-    let (far_low, low, high, far_high) = (
-        below.down(stride).of(value),
-        below.of(value),
-        faces.of(value),
-        above.of(value),
-    );
-    let (flags_below, flags, flags_above) = (
-        below.of(&domain.flags),
-        faces.of(&domain.flags),
-        above.of(&domain.flags),
-    );
-    let (eddy_low, eddy_high) = (
-        below.of(carrier.eddy_viscosity),
-        faces.of(carrier.eddy_viscosity),
-    );
-    let (weight_low, weight_high) = (
-        below.of(carrier.slope_weight),
-        faces.of(carrier.slope_weight),
-    );
-    let speed = faces.of(&carrier.velocity[axis]);
-    let (step, per_metre) = (carrier.step as f32, layer.per_explicit_gap(axis));
-    let courant_per_speed = step * layer.per_gap[axis];
-    let scale = if axis == 2 { step } else { courant_per_speed };
-    for n in 0..faces.len {
-        let steps = [
-            masked(flags_below[n], open, low[n] - far_low[n]),
-            masked(flags[n], open, high[n] - low[n]),
-            masked(flags_above[n], open, far_high[n] - high[n]),
-        ];
-        let bound = pick(speed[n] > 0.0, weight_low[n], weight_high[n]);
-        // One less the Courant number centres the value in time.
-        let weight = min(max(1.0 - speed[n].abs() * courant_per_speed, 0.0), bound);
-        let advection = speed[n] * face_value(speed[n], [low[n], high[n]], steps, weight);
-        let diffusion =
-            face_diffusivity(diffusivity, eddy_low[n], eddy_high[n]) * steps[1] * per_metre;
-        out[n] = (advection - diffusion) * scale;
+struct Flux<'a, S> {
+    values: [Packs<'a, S>; 4],
+    links: [Packs<'a, S, Mask>; 3],
+    speed: Packs<'a, S>,
+    bounds: [Packs<'a, S>; 2],
+    conductance: Diffusivity<'a, S>,
+    courant_per_speed: f32,
+    scale: f32,
+}
+
+impl<'a, S: Simd> Flux<'a, S> {
+    #[inline(always)]
+    fn new(
+        faces: Packed<S>,
+        carrier: &Carrier<'a>,
+        (value, diffusivity): Carried<'a>,
+        axis: usize,
+        layer: &Layer,
+    ) -> Self {
+        let (stride, step) = (carrier.domain.layout.strides[axis], carrier.step as f32);
+        let (below, courant_per_speed) = (faces.down(stride), step * layer.per_gap[axis]);
+        let eddy = below.ends(stride, carrier.eddy_viscosity);
+        Self {
+            values: stencil(faces, stride, value),
+            links: links(faces, stride, &carrier.domain.open[axis]),
+            speed: faces.of(&carrier.velocity[axis]),
+            bounds: below.ends(stride, carrier.slope_weight),
+            conductance: Diffusivity::new(eddy, diffusivity, layer.per_explicit_gap(axis)),
+            courant_per_speed,
+            scale: if axis == 2 { step } else { courant_per_speed },
+        }
+    }
+
+    #[inline(always)]
+    fn at(&self, n: usize) -> Pack<S> {
+        let speed = self.speed.at(n);
+        let bound = (speed.simd_gt(0.0)).select(self.bounds[0].at(n), self.bounds[1].at(n));
+        let weight = centring(speed, self.courant_per_speed).min(bound);
+        let profile = Profile::new(&self.values, n).linked(&self.links, n);
+        profile.flux(speed, weight, self.conductance.at(n)) * self.scale
     }
 }
 
-#[multiversion(targets = "simd")]
-fn per_mole(content: &[f64], surplus: &[f32], value: &mut [f32]) {
-    for ((value, &content), &surplus) in value.iter_mut().zip(content).zip(surplus) {
-        let content = pick(content.abs() > TRACE.into(), content as f32, 0.0);
-        *value = content / (1.0 + surplus);
+#[inline(always)]
+fn carry_moles<S: Simd>(cells: Packed<S>, carrier: &Carrier, surplus: &mut [f32]) {
+    let lost = Divergence::new(cells, carrier.domain, carrier.velocity, carrier.step as f32);
+    let mut surplus = cells.out(surplus);
+    for n in 0..cells.count {
+        surplus.set(n, surplus.at(n) - lost.at(n));
     }
+}
+
+#[inline(always)]
+fn per_mole<S: Simd>(content: Pack<S>, surplus: Pack<S>) -> Pack<S> {
+    flushed(content, TRACE) / (surplus + 1.0)
 }
 
 /// Trims rounding from the fractions, and reports the most that it trimmed. The amounts keep it.
-#[multiversion(targets = "simd")]
-fn trim_to_unit_range(fraction: &mut [f32]) -> Largest {
-    let overshoot = largest_of(fraction, fraction, |x, _| max(-x, x - 1.0));
-    for x in fraction {
-        *x = min(max(*x, 0.0), 1.0);
+#[inline(always)]
+fn fractions<S: Simd>(cells: Packed<S>, gas: &[f64], surplus: &[f32], out: &mut [f32]) -> Largest {
+    let (gas, surplus, mut out) = (cells.of(gas), cells.of(surplus), cells.out(out));
+    let mut overshoot = cells.splat(0.0);
+    for n in 0..cells.count {
+        let fraction = per_mole(gas.at(n), surplus.at(n));
+        let trimmed = fraction.max(0.0).min(1.0);
+        overshoot = (fraction - trimmed).abs().max(overshoot);
+        out.set(n, trimmed);
     }
-    overshoot
+    largest(overshoot)
 }
 
 /// Reports the largest T/T₀ − 1, and the largest 1 − T/T₀.
-#[multiversion(targets = "simd")]
-fn warm_buoyancy(
-    fraction: &[f32],
-    warmth: &[f32],
+#[inline(always)]
+fn warm<S: Simd>(
+    cells: Packed<S>,
+    heat: &[f64],
+    surplus: &[f32],
+    gas: &[f32],
     mixture: Mixture,
-    buoyancy: &mut [f32],
+    (warmth, buoyancy): (&mut [f32], &mut [f32]),
 ) -> (Largest, Largest) {
     let (heaviness, extra_capacity) = (mixture.heaviness as f32, mixture.extra_capacity as f32);
-    for ((rise, &fraction), &warmth) in buoyancy.iter_mut().zip(fraction).zip(warmth) {
-        *rise = warmth / (1.0 + extra_capacity * fraction);
+    let (heat, surplus, gas) = (cells.of(heat), cells.of(surplus), cells.of(gas));
+    let (mut warmth, mut buoyancy) = (cells.out(warmth), cells.out(buoyancy));
+    let [mut highest, mut lowest] = [cells.splat(0.0); 2];
+    for n in 0..cells.count {
+        warmth.set(n, per_mole(heat.at(n), surplus.at(n)));
+        let rise = warmth.at(n) / gas.at(n).mul_add(extra_capacity, 1.0);
+        (highest, lowest) = (rise.max(highest), rise.min(lowest));
+        let lightness = gas.at(n).mul_add(-heaviness, rise) / (rise + 1.0);
+        buoyancy.set(n, lightness * GRAVITY as f32);
     }
-    let extremes = (
-        largest_of(buoyancy, buoyancy, |rise, _| rise),
-        largest_of(buoyancy, buoyancy, |rise, _| -rise),
-    );
-    for (out, &fraction) in buoyancy.iter_mut().zip(fraction) {
-        *out = GRAVITY as f32 * (*out - heaviness * fraction) / (1.0 + *out);
-    }
-    extremes
+    (largest(highest), largest(-lowest))
 }

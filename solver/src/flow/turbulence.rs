@@ -4,12 +4,10 @@
 //! where the Richardson number N²/S² exceeds Sc. The length ℓ is C times the size of a coarse cell,
 //! and near a floor or a ceiling no more than Prandtl's κ times the distance from it.
 
-use multiversion::multiversion;
-
-use super::air::{Air, Buoyancy};
+use super::Air;
 use super::gaps::Gaps;
-use crate::grid::lanes::{max, pick};
-use crate::grid::{Block, Domain, FLUID, Faces, Field, edge_flag, masked, open_flag};
+use crate::grid::lanes::*;
+use crate::grid::{Block, Domain, Field, with_rows};
 
 /// Smagorinsky's constant, as in FDS's version of this model.
 const SMAGORINSKY: f64 = 0.2;
@@ -44,10 +42,10 @@ pub(super) struct WallLaw {
 }
 
 impl WallLaw {
-    /// The shear stress over the cell's momentum, 1/s.
+    /// The shear stress over the momentum of a face, 1/s, from the friction in its two cells.
     #[inline(always)]
-    pub fn rate(self, friction: f32) -> f32 {
-        max(self.turbulent * friction, self.laminar)
+    pub fn rate<S: Simd>(self, [low, high]: [Pack<S>; 2]) -> Pack<S> {
+        ((low + high) * (0.5 * self.turbulent)).max(self.laminar)
     }
 }
 
@@ -77,14 +75,24 @@ impl Turbulence {
     pub fn update(&mut self, domain: &Domain, air: &Air) {
         let (roughness, viscosity) = (self.roughness, self.wall_viscosity);
         let outputs = (&mut *self.eddy_viscosity, &mut *self.friction);
-        domain
-            .layout
-            .climb(outputs, |block, edges, (eddy, speeds)| {
-                let rough = rough_friction(roughness, viscosity, domain, block);
-                friction(block, domain, &air.velocity, rough, speeds);
-                strain_squared(block, domain, &air.velocity, edges, eddy);
-                damp_by_stratification(block, domain, air.buoyancy(), &self.length_squared, eddy);
-            });
+        let inputs = Inputs {
+            domain,
+            air,
+            length_squared: &self.length_squared,
+        };
+        domain.layout.columns(outputs, |column, outputs| {
+            with_rows(wider(column.foot).room_around(), |[xy, xz, yz, beneath]| {
+                beneath[..column.foot.len].fill(0.0);
+                column.climb(
+                    outputs,
+                    |block, (eddy, speeds): (&mut [f32], &mut [f32])| {
+                        let rough = rough_friction(roughness, viscosity, domain, block);
+                        let shears = inputs.shears(block, [xy, xz, yz]);
+                        vectorised!(mix(block, &inputs, shears, beneath, rough, [eddy, speeds]));
+                    },
+                )
+            })
+        });
         self.gaps.stir(
             domain,
             air.buoyancy(),
@@ -108,7 +116,7 @@ fn rough_friction(roughness: f64, viscosity: f32, domain: &Domain, block: Block)
 
 fn squared_lengths(domain: &Domain) -> Field {
     let (mut lengths, plane) = (domain.layout.field(), domain.layout.strides[2]);
-    let is_foot = |&cell: &usize| domain.flags[cell] & (FLUID | open_flag(2)) == FLUID;
+    let is_foot = |&cell: &usize| domain.is_fluid(cell) && !domain.is_open(2, cell);
     for foot in domain.layout.active().filter(is_foot) {
         let cells = std::iter::successors(Some(foot), |&cell| domain.neighbour(cell, 2, true));
         let top = cells.last().unwrap_or(foot);
@@ -127,118 +135,112 @@ fn squared_lengths(domain: &Domain) -> Field {
     lengths
 }
 
-/// S² = 2·Sᵢⱼ·Sᵢⱼ, with each shear term averaged over the four edges that it lives on.
-#[multiversion(targets = "simd")]
-fn strain_squared(
-    block: Block,
-    domain: &Domain,
-    velocity: &[Field; 3],
-    [xy, xz, yz, yz_beyond]: &mut [Faces; 4],
-    out: &mut [f32],
-) {
-    let ([i, j, k], [u, v, w], out) = (domain.layout.strides, velocity, &mut out[..block.len]);
-    let shear =
-        |axes| move |edges, out: &mut [f32]| shear_squared(edges, domain, velocity, axes, out);
-    let wider = Block {
-        len: block.len + i,
+struct Inputs<'a> {
+    domain: &'a Domain,
+    air: &'a Air,
+    length_squared: &'a [f32],
+}
+
+/// A block that also holds the high edge of its last cell.
+fn wider(block: Block) -> Block {
+    Block {
+        len: block.len + LANES,
         ..block
-    };
-    let [near, far] = xy.around(wider, j, shear([0, 1]));
-    let [bottom, top] = xz.around(wider, k, shear([0, 2]));
-    let along_x = [
-        yz.around(block, k, shear([1, 2])),
-        yz_beyond.around(block.up(j), k, shear([1, 2])),
-    ];
-    for n in 0..block.len {
-        let both = |edges: &[f32]| edges[..block.len][n] + edges[1..][..block.len][n];
-        let sides = |[low, high]: [&[f32]; 2]| low[n] + high[n];
-        out[n] = (both(near) + both(far))
-            + (both(bottom) + both(top))
-            + (sides(along_x[0]) + sides(along_x[1]));
     }
-    let low = [block.of(u), block.of(v), block.of(w)];
-    let high = [block.up(i).of(u), block.up(j).of(v), block.up(k).of(w)];
-    let per_metre = domain.layer(block.start).per_width;
-    for n in 0..block.len {
-        let stretch = |axis: usize| ((high[axis][n] - low[axis][n]) * per_metre[axis]).powi(2);
-        out[n] = 0.25 * out[n] + 2.0 * (stretch(0) + stretch(1) + stretch(2));
+}
+
+impl Inputs<'_> {
+    /// The squared shears on the four upright edges of each cell, and on the four at its top.
+    fn shears<'a>(&self, block: Block, [xy, xz, yz]: [&'a mut [f32]; 3]) -> [[&'a [f32]; 4]; 2] {
+        let [i, j, k] = self.domain.layout.strides;
+        let per_gap = self.domain.layer(block.start + k).per_gap;
+        let shear = |axes| {
+            move |edges, out: &mut [f32]| {
+                vectorised!(shear_squared(edges, self, axes, per_gap, out))
+            }
+        };
+        let [near, far] = wider(block).around(j, xy, shear([0, 1]));
+        let [left, right] = block.up(k).around(i, xz, shear([0, 2]));
+        let [front, back] = block.up(k).around(j, yz, shear([1, 2]));
+        [
+            [near, &near[i..], far, &far[i..]],
+            [left, right, front, back],
+        ]
     }
 }
 
 /// Shear against a wall is left out: the wall law stands for it.
-#[multiversion(targets = "simd")]
-fn shear_squared(
-    edges: Block,
-    domain: &Domain,
-    velocity: &[Field; 3],
+#[inline(always)]
+fn shear_squared<S: Simd>(
+    edges: Packed<S>,
+    Inputs { domain, air, .. }: &Inputs,
     [a, b]: [usize; 2],
+    per_gap: [f32; 3],
     out: &mut [f32],
 ) {
-    let (strides, out) = (domain.layout.strides, &mut out[..edges.len]);
-    let (u, u_below) = (
-        edges.of(&velocity[a]),
-        edges.down(strides[b]).of(&velocity[a]),
-    );
-    let (v, v_below) = (
-        edges.of(&velocity[b]),
-        edges.down(strides[a]).of(&velocity[b]),
-    );
-    let (flags, flag) = (edges.of(&domain.flags), edge_flag(a, b));
-    let per_gap = domain.layer(edges.start).per_gap;
-    let (per_a, per_b) = (per_gap[a], per_gap[b]);
-    for n in 0..edges.len {
-        let shear = (u[n] - u_below[n]) * per_b + (v[n] - v_below[n]) * per_a;
-        out[n] = masked(flags[n], flag, shear * shear);
+    let (strides, mut out) = (domain.layout.strides, edges.out(out));
+    let [u_below, u] = edges.down(strides[b]).ends(strides[b], &air.velocity[a]);
+    let [v_below, v] = edges.down(strides[a]).ends(strides[a], &air.velocity[b]);
+    let (is_clear, per_a, per_b) = (edges.of(domain.clear_edges(a, b)), per_gap[a], per_gap[b]);
+    for n in 0..edges.count {
+        let shear = (u.at(n) - u_below.at(n)).mul_add(per_b, (v.at(n) - v_below.at(n)) * per_a);
+        out.set(n, is_clear.keep(n, shear * shear));
     }
 }
 
-/// Turns S² into the eddy viscosity.
-#[multiversion(targets = "simd")]
-fn damp_by_stratification(
-    block: Block,
-    domain: &Domain,
-    buoyancy: Buoyancy,
-    length_squared: &[f32],
-    eddy: &mut [f32],
+#[inline(always)]
+fn edges_of<S: Simd>(cells: Packed<S>, [a, b, c, d]: [&[f32]; 4]) -> [Packs<'_, S>; 4] {
+    [cells.own(a), cells.own(b), cells.own(c), cells.own(d)]
+}
+
+/// The eddy viscosity and the friction. S² = 2·Sᵢⱼ·Sᵢⱼ, with each shear term averaged over the four
+/// edges that it lives on. `beneath` holds the sum of those at the cells' feet, and is left with
+/// that at their tops.
+#[inline(always)]
+fn mix<S: Simd>(
+    cells: Packed<S>,
+    inputs: &Inputs,
+    [upright, top]: [[&[f32]; 4]; 2],
+    beneath: &mut [f32],
+    rough: f32,
+    [eddy, friction]: [&mut [f32]; 2],
 ) {
-    let (plane, eddy) = (domain.layout.strides[2], &mut eddy[..block.len]);
-    let [below, here, above] = [
-        block.down(plane).of(buoyancy.values),
-        block.of(buoyancy.values),
-        block.up(plane).of(buoyancy.values),
-    ];
-    let (floor, ceiling) = (block.of(&domain.flags), block.up(plane).of(&domain.flags));
-    let (length_squared, [_, layer, overhead]) =
-        (block.of(length_squared), domain.layers_around(block));
+    let (domain, buoyancy) = (inputs.domain, inputs.air.buoyancy());
+    let (mut eddy, mut friction) = (cells.out(eddy), cells.out(friction));
+    let (upright, top) = (edges_of(cells, upright), edges_of(cells, top));
+    let (mut beneath, plane) = (cells.out(beneath), domain.layout.strides[2]);
+    let faces = cells.sides(domain.layout.strides, &inputs.air.velocity);
+    let (layer, overhead) = (domain.layer(cells.start), domain.layer(cells.start + plane));
+    let stretching = layer.per_width.map(|per_metre| 2.0 * per_metre * per_metre);
+    for n in 0..cells.count {
+        let top = (top[0].at(n) + top[1].at(n)) + (top[2].at(n) + top[3].at(n));
+        let upright = (upright[0].at(n) + upright[1].at(n)) + (upright[2].at(n) + upright[3].at(n));
+        let mut strain = (upright + top + beneath.replace(n, top)) * 0.25;
+        let mut doubled = cells.splat(0.0);
+        for ([low, high], stretching) in faces.iter().zip(stretching) {
+            let (stretch, twice) = (high.at(n) - low.at(n), high.at(n) + low.at(n));
+            strain = (stretch * stretching).mul_add(stretch, strain);
+            doubled = twice.mul_add(twice, doubled);
+        }
+        eddy.set(n, strain);
+        friction.set(n, (doubled * 0.25).sqrt());
+    }
+
+    let [below, here] = cells.down(plane).ends(plane, buoyancy.values);
+    let above = cells.up(plane).of(buoyancy.values);
+    let [floor, ceiling] = cells.ends(plane, &domain.open[2]);
+    let length_squared = cells.of(inputs.length_squared);
     let damping =
         [layer, overhead].map(|side| buoyancy.scale * side.per_gap[2] / TURBULENT_SCHMIDT);
-    let open = open_flag(2);
-    for n in 0..block.len {
-        let rise = masked(floor[n], open, (here[n] - below[n]) * damping[0])
-            + masked(ceiling[n], open, (above[n] - here[n]) * damping[1]);
-        let mean = pick(floor[n] & ceiling[n] & open != 0, 0.5 * rise, rise);
-        eddy[n] = length_squared[n] * max(eddy[n] - mean, 0.0).sqrt();
-    }
-}
-
-#[multiversion(targets = "simd")]
-fn friction(block: Block, domain: &Domain, velocity: &[Field; 3], rough: f32, out: &mut [f32]) {
-    let (strides, out) = (domain.layout.strides, &mut out[..block.len]);
-    let (u, u_high) = (
-        block.of(&velocity[0]),
-        block.up(strides[0]).of(&velocity[0]),
-    );
-    let (v, v_high) = (
-        block.of(&velocity[1]),
-        block.up(strides[1]).of(&velocity[1]),
-    );
-    let (w, w_high) = (
-        block.of(&velocity[2]),
-        block.up(strides[2]).of(&velocity[2]),
-    );
-    for n in 0..block.len {
-        let twice = [u[n] + u_high[n], v[n] + v_high[n], w[n] + w_high[n]];
-        let speed = 0.5 * (twice[0].powi(2) + twice[1].powi(2) + twice[2].powi(2)).sqrt();
-        out[n] = max((speed * speed.sqrt()).sqrt(), rough * speed);
+    for n in 0..cells.count {
+        let rise = floor.keep(n, (here.at(n) - below.at(n)) * damping[0])
+            + ceiling.keep(n, (above.at(n) - here.at(n)) * damping[1]);
+        let mean = rise - floor.keep(n, ceiling.keep(n, rise * 0.5));
+        eddy.set(
+            n,
+            length_squared.at(n) * (eddy.at(n) - mean).max(0.0).sqrt(),
+        );
+        let speed = friction.at(n);
+        friction.set(n, (speed * speed.sqrt()).sqrt().max(speed * rough));
     }
 }

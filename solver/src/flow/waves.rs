@@ -4,92 +4,86 @@
 //! largest φ with φ − φ″/k² = |N²|, and φ = 0 on floors and ceilings. A sharp step in density between
 //! two thin layers, or a film on a floor, is then far slower than its N.
 
-use multiversion::multiversion;
-
 use super::air::{Air, Buoyancy};
-use crate::grid::lanes::{largest_magnitude, max};
-use crate::grid::{
-    BLOCK, Block, Domain, Equation, Largest, Workspace, masked, open_flag, rows, solve_upright,
-};
+use crate::grid::lanes::*;
+use crate::grid::upright::{Elimination, Equation, Rung, eliminate, substitute};
+use crate::grid::{Block, Domain, Largest, with_rows};
 
 /// The bound on ω², 1/s². Among thick layers it is the steepest gradient of buoyancy itself.
-pub(crate) fn squared_wave_frequency(
-    domain: &Domain,
-    air: &Air,
-    workspace: Option<&mut Workspace>,
-) -> f64 {
+pub(crate) fn squared_wave_frequency(domain: &Domain, air: &Air) -> f64 {
     let buoyancy = air.buoyancy();
-    let Some(workspace) = workspace else {
-        let Largest(steepest) = domain.layout.sweep((), |block, ()| {
-            let gradients = &mut [0.0; BLOCK][..block.len];
-            gradient(block, domain, buoyancy, gradients);
-            largest(gradients)
-        });
-        return steepest.into();
-    };
-    let outputs = (&mut *workspace.values, &mut *workspace.ratios);
-    let Largest(fastest) = domain
-        .layout
-        .columns(outputs, |column, (mut values, mut ratios)| {
-            solve_upright(
+    let Largest(fastest) = domain.layout.columns((), |column, ()| {
+        with_rows(column.cells(), |[values, ratios]| {
+            let len = column.foot.len;
+            eliminate(
                 domain,
                 column,
-                &mut values,
-                &mut ratios,
-                |faces, equation, known| {
-                    gradient(faces, domain, buoyancy, known);
+                values.chunks_mut(len),
+                ratios,
+                |faces, rung| {
+                    vectorised!(gradient(faces, domain, buoyancy, rung.values));
                     if domain.layer(faces.start).is_coupled {
-                        pose(faces, domain, equation);
+                        vectorised!(pose(faces, domain, rung));
                     }
                 },
             );
-            Largest(rows(&mut values).map(|row| largest(row).0).fold(0.0, max))
-        });
+            substitute(domain, column, values.chunks_mut(len), ratios);
+            let len = values.len();
+            vectorised!(most(Block { start: 0, len }, values))
+        })
+    });
     fastest.into()
 }
 
-#[multiversion(targets = "simd")]
-fn largest(values: &[f32]) -> Largest {
-    largest_magnitude(values)
+#[inline(always)]
+fn most<S: Simd>(cells: Packed<S>, values: &[f32]) -> Largest {
+    let (values, mut most) = (cells.of(values), cells.splat(0.0));
+    for n in 0..cells.count {
+        most = values.at(n).max(most);
+    }
+    largest(most)
 }
 
 /// The steepest gradient across a cell's three low faces. One along the ground starts a current
 /// just as quickly.
-#[multiversion(targets = "simd")]
-fn gradient(block: Block, domain: &Domain, buoyancy: Buoyancy, out: &mut [f32]) {
-    let (here, flags, out) = (
-        block.of(buoyancy.values),
-        block.of(&domain.flags),
-        &mut out[..block.len],
+#[inline(always)]
+fn gradient<S: Simd>(cells: Packed<S>, domain: &Domain, buoyancy: Buoyancy, out: &mut [f32]) {
+    let (strides, mut out) = (domain.layout.strides, cells.out(out));
+    let (here, beside) = (
+        cells.of(buoyancy.values),
+        cells.neighbours(strides, buoyancy.values),
     );
-    let below = block.below(domain.layout.strides, buoyancy.values);
-    let per_gap = domain
-        .layer(block.start)
-        .per_gap
-        .map(|per_gap| per_gap * buoyancy.scale.abs());
-    for n in 0..block.len {
-        let along = |axis: usize| {
-            masked(
-                flags[n],
-                open_flag(axis),
-                (here[n] - below[axis][n]).abs() * per_gap[axis],
-            )
-        };
-        out[n] = max(max(along(0), along(1)), along(2));
+    let (open, per_gap) = (
+        cells.sides(strides, &domain.open),
+        domain.layer(cells.start).per_gap,
+    );
+    let per_gap = per_gap.map(|per_gap| per_gap * buoyancy.scale.abs());
+    for n in 0..cells.count {
+        let mut steepest = cells.splat(0.0);
+        for axis in 0..3 {
+            let step = (here.at(n) - beside[axis][0].at(n)).abs();
+            steepest = open[axis][0].keep(n, step * per_gap[axis]).max(steepest);
+        }
+        out.set(n, steepest);
     }
 }
 
-#[multiversion(targets = "simd")]
-fn pose(faces: Block, domain: &Domain, equation: &mut Equation) {
+#[inline(always)]
+fn pose<S: Simd>(faces: Packed<S>, domain: &Domain, rung: Rung) {
     /// Makes φ vanish on a closed face.
     const RIGID: f32 = 1e9;
-    let [beneath, layer, _] = domain.layers_around(faces);
-    let [x, y, per_gap] = layer.per_gap;
+    let (layer, open) = (domain.layer(faces.start), faces.of(&domain.open[2]));
+    let beneath = domain.layer(faces.start - domain.layout.strides[2]);
+    let ([x, y, per_gap], mut solve) = (layer.per_gap, Elimination::new(faces, rung));
     let per_wavenumber = per_gap / (4.0 * (x * x + y * y));
-    let links = [beneath, layer].map(|cell| cell.per_width[2] * per_wavenumber);
-    let (flags, [below, own, above]) = (faces.of(&domain.flags), equation.of(faces));
-    for n in 0..faces.len {
-        (below[n], above[n]) = (links[0], links[1]);
-        own[n] = 1.0 + links[0] + links[1] + masked(!flags[n], open_flag(2), RIGID);
+    let [below, above] = [beneath, layer].map(|cell| cell.per_width[2] * per_wavenumber);
+    for n in 0..faces.count {
+        let equation = Equation {
+            below: faces.splat(below),
+            own: open.unless(n, faces.splat(RIGID)) + (1.0 + below + above),
+            above: faces.splat(above),
+            known: solve.values.at(n),
+        };
+        solve.take(n, equation);
     }
 }

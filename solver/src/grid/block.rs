@@ -1,5 +1,7 @@
 //! The stretches of the flat array that kernels work on.
 
+use super::lanes::LANES;
+
 /// The most cells in a block: a kernel's temporaries then stay close to the processor.
 pub(crate) const BLOCK: usize = 1024;
 
@@ -24,96 +26,39 @@ impl Block {
         }
     }
 
-    #[inline(always)]
-    pub fn down(self, stride: usize) -> Self {
+    /// Its place among the values of a block that holds it.
+    pub fn within(self, block: Self) -> Self {
         Self {
-            start: self.start - stride,
+            start: self.start - block.start,
             ..self
         }
-    }
-
-    /// A field in the three neighbours on the cells' low sides.
-    #[inline(always)]
-    pub fn below<T>(self, [i, j, k]: [usize; 3], field: &[T]) -> [&[T]; 3] {
-        [
-            self.down(i).of(field),
-            self.down(j).of(field),
-            self.down(k).of(field),
-        ]
-    }
-
-    /// A field in the three neighbours on the cells' high sides.
-    #[inline(always)]
-    pub fn above<T>(self, [i, j, k]: [usize; 3], field: &[T]) -> [&[T]; 3] {
-        [
-            self.up(i).of(field),
-            self.up(j).of(field),
-            self.up(k).of(field),
-        ]
     }
 
     pub fn end(self) -> usize {
         self.start + self.len
     }
-}
 
-/// One quantity on the low and the high faces of a block's cells, each face computed once.
-#[repr(align(64))]
-pub(crate) struct Faces {
-    /// Has room for a block and one more cell.
-    values: [f32; 2 * BLOCK + 2],
-    /// The high faces of the last block, and their place in `values`.
-    known: (Block, usize),
-}
-
-impl Default for Faces {
-    fn default() -> Self {
-        Self {
-            values: [0.0; 2 * BLOCK + 2],
-            known: Default::default(),
-        }
-    }
-}
-
-impl Faces {
-    /// The values on the low and the high faces along `stride`. Those shared with the last block
-    /// are kept, so one `Faces` must serve one quantity only.
-    #[inline(always)]
+    /// One quantity on the low and the high faces along `stride`, which `fill` works out once for
+    /// each face. `room` takes [`Self::room_around`] values.
     pub fn around(
-        &mut self,
-        block: Block,
+        self,
         stride: usize,
-        fill: impl Fn(Block, &mut [f32]),
+        room: &mut [f32],
+        fill: impl Fn(Self, &mut [f32]),
     ) -> [&[f32]; 2] {
-        let shift = stride.min(block.len);
-        let (known, place) = std::mem::replace(&mut self.known, (block.up(stride), shift));
-        if known.start <= block.start && block.start + shift <= known.end() {
-            let from = place + block.start - known.start;
-            self.values.copy_within(from..from + shift, 0);
-            fill(block.up(stride), &mut self.values[shift..][..block.len]);
-        } else if stride < block.len - 1 {
-            // Not for the planes below and above, which may differ in height.
-            let len = stride + block.len;
-            fill(Block { len, ..block }, &mut self.values[..len]);
+        if stride < self.len {
+            let len = (stride + self.len).next_multiple_of(LANES);
+            fill(Self { len, ..self }, room);
+            [room, &room[stride..]]
         } else {
-            fill(
-                Block {
-                    len: shift,
-                    ..block
-                },
-                &mut self.values[..shift],
-            );
-            fill(block.up(stride), &mut self.values[shift..][..block.len]);
+            let (low, high) = room.split_at_mut(self.len);
+            fill(self, low);
+            fill(self.up(stride), high);
+            [low, high]
         }
-        [
-            &self.values[..block.len],
-            &self.values[shift..][..block.len],
-        ]
     }
 
-    /// Lets it serve another quantity.
-    pub fn cleared(&mut self) -> &mut Self {
-        self.known = Default::default();
-        self
+    pub fn room_around(self) -> usize {
+        2 * self.len
     }
 }

@@ -1,30 +1,12 @@
-//! The room's shape as one byte of flags per cell.
+//! The room's shape as masks over its cells, faces and edges.
 
 use buildup_mesh::{Axis, Mesh};
 use nalgebra::Vector3;
 
 use super::clutter::Clutter;
+use super::lanes::{Mask, YES};
 use super::layers::{Layer, layers};
 use super::{Block, Field, Layout, Zones};
-
-/// The cell holds air.
-pub(crate) const FLUID: u8 = 1 << 6;
-
-/// The cell's low face along `axis` is open.
-pub(crate) const fn open_flag(axis: usize) -> u8 {
-    1 << axis
-}
-
-/// No wall touches the edge where the cell's low faces along two different axes meet.
-pub(crate) const fn edge_flag(a: usize, b: usize) -> u8 {
-    1 << (6 - a - b)
-}
-
-/// `value` if `flag` is set, and zero if not.
-#[inline(always)]
-pub(crate) fn masked(flags: u8, flag: u8, value: f32) -> f32 {
-    if flags & flag != 0 { value } else { 0.0 }
-}
 
 pub(crate) struct Domain {
     pub layout: Layout,
@@ -40,7 +22,12 @@ pub(crate) struct Domain {
     /// The side of a cube with the volume of a coarse cell. Thin layers do not shorten it, since
     /// they resolve nothing finer along the ground.
     pub cell_size: f64,
-    pub flags: Field<u8>,
+    /// Whether each cell holds air.
+    pub fluid: Field<Mask>,
+    /// Whether its low face along each axis is open.
+    pub open: [Field<Mask>; 3],
+    /// See [`Self::clear_edges`]. They are in the order of the axis that they run along.
+    clear_edges: [Field<Mask>; 3],
     pub zones: Zones,
     pub clutter: Clutter,
 }
@@ -49,30 +36,25 @@ impl Domain {
     pub fn new(mesh: &Mesh) -> Self {
         let grid = mesh.grid();
         let layout = Layout::new(grid.counts());
-        let mut field = layout.field::<u8>();
-        let flags = &mut *field;
-        for cell in layout.cells().filter(|&cell| mesh.is_fluid(cell)) {
-            let open = Axis::ALL
-                .into_iter()
-                .filter(|&axis| mesh.is_open(axis, cell));
-            flags[layout.index(cell)] = open.fold(FLUID, |all, axis| all | open_flag(axis.index()));
-        }
-        for (a, b) in [(0, 1), (0, 2), (1, 2)] {
-            for n in layout.active() {
-                let around = [
-                    (n, a),
-                    (n, b),
-                    (n - layout.strides[b], a),
-                    (n - layout.strides[a], b),
-                ];
-                if around
-                    .iter()
-                    .all(|&(face, axis)| flags[face] & open_flag(axis) != 0)
-                {
-                    flags[n] |= edge_flag(a, b);
-                }
+        let mask = |holds: &dyn Fn([usize; 3]) -> bool| {
+            let mut mask = layout.field();
+            let cells = layout.cells().filter(|&cell| holds(cell));
+            cells.for_each(|cell| mask[layout.index(cell)] = YES);
+            mask
+        };
+        let open = Axis::ALL.map(|axis| mask(&|cell| mesh.is_open(axis, cell)));
+        let clear_edges = [(1, 2), (0, 2), (0, 1)].map(|(a, b)| {
+            let (mut edges, active) = (layout.field::<Mask>(), layout.active());
+            let sides = |axis: usize, across: usize| {
+                let beside = &open[axis][active.start - layout.strides[across]..];
+                open[axis][active.clone()].iter().zip(beside)
+            };
+            let around = sides(a, b).zip(sides(b, a));
+            for (edge, ((p, q), (r, s))) in edges[active.clone()].iter_mut().zip(around) {
+                *edge = p & q & r & s;
             }
-        }
+            edges
+        });
         let ([length, width, thickest], (layers, pacing_height)) =
             (grid.widest(), layers(grid, &layout));
         Self {
@@ -83,7 +65,9 @@ impl Domain {
             pacing_height,
             mean_volume: grid.cell_volume(),
             cell_size: (length * width * thickest.max(pacing_height)).cbrt(),
-            flags: field,
+            fluid: mask(&|cell| mesh.is_fluid(cell)),
+            open,
+            clear_edges,
             zones: Zones::new(mesh, &layout),
             clutter: Clutter::new(mesh, &layout),
         }
@@ -134,7 +118,17 @@ impl Domain {
     }
 
     pub fn is_open(&self, axis: usize, face: usize) -> bool {
-        self.flags[face] & open_flag(axis) != 0
+        self.open[axis][face] == YES
+    }
+
+    pub fn is_fluid(&self, cell: usize) -> bool {
+        self.fluid[cell] == YES
+    }
+
+    /// Whether no wall touches the edge where each cell's low faces along two different axes meet.
+    #[inline(always)]
+    pub fn clear_edges(&self, a: usize, b: usize) -> &[Mask] {
+        &self.clear_edges[3 - a - b]
     }
 
     /// The cell across a face, if that face is open.

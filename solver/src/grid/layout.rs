@@ -1,12 +1,13 @@
 //! Padded storage, in which a neighbour is a fixed offset away.
 //!
-//! Each row ends in one spare cell and each plane in one spare row, and two spare planes lie below
+//! Each row ends in one spare cell and each plane in at least one spare row, and two spare planes lie below
 //! and above. A kernel can then run over any stretch of the flat array without testing for edges.
 //! A face value is stored with the cell on its high side.
 
-use std::ops::{Deref, DerefMut, Range};
+use std::ops::Range;
 
-use ndarray::{Array3, ArrayView3, s};
+use super::Field;
+use super::lanes::LANES;
 
 /// The widest stencil reaches two cells.
 const SPARE_PLANES: usize = 2;
@@ -22,8 +23,18 @@ impl Layout {
         let row = counts[0] + 1;
         Self {
             counts,
-            strides: [1, row, row * (counts[1] + 1)],
+            strides: [1, row, (row * (counts[1] + 1)).next_multiple_of(2 * LANES)],
         }
+    }
+
+    /// The length of the flat array.
+    pub fn len(&self) -> usize {
+        (self.counts[2] + 2 * SPARE_PLANES) * self.strides[2]
+    }
+
+    /// The length of the whole packs that hold a plane's cells. Sweeps leave out the rest.
+    pub fn swept(&self) -> usize {
+        (self.counts[1] * self.strides[1]).next_multiple_of(LANES)
     }
 
     pub fn index(&self, [i, j, k]: [usize; 3]) -> usize {
@@ -33,7 +44,7 @@ impl Layout {
     pub fn cell(&self, index: usize) -> [usize; 3] {
         let [_, row, plane] = self.strides;
         [
-            index % row,
+            index % plane % row,
             index % plane / row,
             index / plane - SPARE_PLANES,
         ]
@@ -69,17 +80,11 @@ impl Layout {
 
     pub fn cells(&self) -> impl Iterator<Item = [usize; 3]> + use<> {
         let [nx, ny, nz] = self.counts;
-        ndarray::indices((nz, ny, nx))
-            .into_iter()
-            .map(|(k, j, i)| [i, j, k])
+        (0..nz).flat_map(move |k| (0..ny).flat_map(move |j| (0..nx).map(move |i| [i, j, k])))
     }
 
     pub fn field<T: Clone + Default>(&self) -> Field<T> {
-        let [nx, ny, nz] = self.counts;
-        Field(Array3::from_elem(
-            (nz + 2 * SPARE_PLANES, ny + 1, nx + 1),
-            T::default(),
-        ))
+        Field::new(*self)
     }
 
     /// Fields that kernels will write. Each part is first touched by a thread that will use it,
@@ -92,49 +97,5 @@ impl Layout {
             });
             field
         })
-    }
-}
-
-/// One value per cell or face, which reads as a flat slice.
-#[derive(Clone)]
-pub(crate) struct Field<T = f32>(Array3<T>);
-
-impl<T> Field<T> {
-    /// The cells without the padding, indexed `[z, y, x]`.
-    pub fn interior(&self) -> ArrayView3<'_, T> {
-        let (planes, rows, columns) = self.0.dim();
-        self.0.slice(s![
-            SPARE_PLANES..planes - SPARE_PLANES,
-            ..rows - 1,
-            ..columns - 1
-        ])
-    }
-}
-
-impl<T: Clone> Field<T> {
-    /// Overwrites the cells, but not the padding.
-    pub fn assign(&mut self, values: ArrayView3<T>) {
-        let (planes, rows, columns) = self.0.dim();
-        self.0
-            .slice_mut(s![
-                SPARE_PLANES..planes - SPARE_PLANES,
-                ..rows - 1,
-                ..columns - 1
-            ])
-            .assign(&values);
-    }
-}
-
-impl<T> Deref for Field<T> {
-    type Target = [T];
-
-    fn deref(&self) -> &[T] {
-        self.0.as_slice().expect("fields are contiguous")
-    }
-}
-
-impl<T> DerefMut for Field<T> {
-    fn deref_mut(&mut self) -> &mut [T] {
-        self.0.as_slice_mut().expect("fields are contiguous")
     }
 }

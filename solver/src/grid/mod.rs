@@ -3,18 +3,22 @@
 mod block;
 mod clutter;
 mod domain;
+mod field;
 pub(crate) mod lanes;
 mod layers;
 mod layout;
+mod scratch;
 mod sweep;
-mod upright;
+pub(crate) mod upright;
 mod walk;
 mod zones;
 
-pub(crate) use block::{BLOCK, Block, Faces};
-pub(crate) use domain::{Domain, FLUID, edge_flag, masked, open_flag};
-pub(crate) use layout::{Field, Layout};
+pub(crate) use block::{BLOCK, Block};
+pub(crate) use domain::Domain;
+pub(crate) use field::Field;
+pub(crate) use layers::Layer;
+pub(crate) use layout::Layout;
+pub(crate) use scratch::with_rows;
 pub(crate) use sweep::{Bins, Column, Largest, rows};
-pub(crate) use upright::{Equation, Workspace, solve_upright};
 pub(crate) use walk::{Spot, Wall};
 pub(crate) use zones::Zones;

@@ -7,14 +7,13 @@
 
 use ndarray::{ArrayViewMut2, Axis};
 
+use super::lanes::LANES;
 use super::{BLOCK, Block, Layout};
 use crate::threads::{CELLS_PER_THREAD, join};
 
 /// Columns of more cells are cut, so that many threads all find work, but not below this breadth.
 const LARGEST_COLUMN: usize = 32 * BLOCK;
 const NARROWEST_COLUMN: usize = BLOCK / 8;
-/// Blocks start on multiples of the widest vector.
-const LANES: usize = 16;
 
 const UP: Axis = Axis(0);
 const ALONG: Axis = Axis(1);
@@ -34,8 +33,9 @@ impl<'a, T: Send> Outputs for &'a mut [T] {
 
     fn planes(self, layout: &Layout) -> Self::Planes {
         let shape = (layout.counts[2], layout.strides[2]);
-        ArrayViewMut2::from_shape(shape, &mut self[layout.active()])
-            .expect("a field fits its layout")
+        let planes = ArrayViewMut2::from_shape(shape, &mut self[layout.active()]);
+        let planes = planes.expect("a field fits its layout");
+        planes.split_at(ALONG, layout.swept()).0
     }
 
     #[inline(always)]
@@ -161,15 +161,6 @@ impl Layout {
         outputs: O,
         kernel: impl Fn(Block, O) -> T + Sync,
     ) -> T {
-        self.climb(outputs, |block, (), outputs| kernel(block, outputs))
-    }
-
-    /// Like [`Self::sweep`], with a scratch that lasts from the foot of each column to its top.
-    pub fn climb<O: Outputs, S: Default, T: Tally>(
-        &self,
-        outputs: O,
-        kernel: impl Fn(Block, &mut S, O) -> T + Sync,
-    ) -> T {
         self.columns(outputs, |column, planes| column.climb(planes, &kernel))
     }
 
@@ -179,26 +170,26 @@ impl Layout {
         outputs: O,
         kernel: impl Fn(Column, O::Planes) -> T + Sync,
     ) -> T {
-        self.whole(LANES).run::<O, T>(outputs.planes(self), &kernel)
+        self.whole(2 * LANES)
+            .run::<O, T>(outputs.planes(self), &kernel)
     }
 
     /// Like [`Self::sweep`], with blocks of whole rows, which may be longer than [`BLOCK`].
     pub fn sweep_rows<O: Outputs>(&self, outputs: O, kernel: impl Fn(Block, O) + Sync) {
-        let kernel = |block, (): &mut (), outputs| kernel(block, outputs);
         let climb = |column: Column, planes| column.climb(planes, &kernel);
         self.whole(self.strides[1])
             .run::<O, ()>(outputs.planes(self), &climb);
     }
 
     fn whole(&self, grain: usize) -> Column {
-        let plane = self.strides[2];
         Column {
             foot: Block {
                 start: self.active().start,
-                len: plane,
+                len: self.swept(),
             },
             height: self.counts[2],
-            plane,
+            plane: self.strides[2],
+            is_whole: true,
             grain,
             is_threaded: self.counts.iter().product::<usize>() >= 2 * CELLS_PER_THREAD
                 && rayon::current_num_threads() > 1,
@@ -209,9 +200,10 @@ impl Layout {
 /// The same stretch of every plane, from the bottom of the grid to its top.
 #[derive(Clone, Copy)]
 pub(crate) struct Column {
-    foot: Block,
+    pub foot: Block,
     height: usize,
     plane: usize,
+    is_whole: bool,
     /// A plane is cut only at multiples of this.
     grain: usize,
     is_threaded: bool,
@@ -230,7 +222,7 @@ impl Column {
         kernel: &(impl Fn(Self, O::Planes) -> T + Sync),
     ) -> T {
         let Some((first, second)) = self.halves() else {
-            return self.visit::<O, T>(outputs, kernel);
+            return kernel(self, outputs);
         };
         let outputs = O::cut(outputs, ALONG, first.foot.len);
         let (first, second) = (
@@ -245,13 +237,13 @@ impl Column {
         first.combine(second)
     }
 
-    fn cells(self) -> usize {
+    pub fn cells(self) -> usize {
         self.foot.len * self.height
     }
 
     fn halves(self) -> Option<(Self, Self)> {
         let foot = self.foot;
-        let most = match foot.len == self.plane {
+        let most = match self.is_whole {
             true => 2 * CELLS_PER_THREAD,
             false => LARGEST_COLUMN,
         };
@@ -260,27 +252,23 @@ impl Column {
         let at = (foot.len / 2).next_multiple_of(self.grain);
         let part = |start, len| Self {
             foot: Block { start, len },
+            is_whole: false,
             ..self
         };
         (is_large && at < foot.len)
             .then(|| (part(foot.start, at), part(foot.start + at, foot.len - at)))
     }
 
-    /// Kept out of line, so that a kernel's scratch is not on the stack of every level of the tree.
-    #[inline(never)]
-    fn visit<O: Outputs, T>(self, outputs: O::Planes, kernel: &impl Fn(Self, O::Planes) -> T) -> T {
-        kernel(self, outputs)
-    }
-
-    fn climb<O: Outputs, S: Default, T: Tally>(
+    /// Calls `kernel` on each block from the bottom up, with that block's part of `outputs`.
+    pub fn climb<O: Outputs, T: Tally>(
         self,
         mut outputs: O::Planes,
-        kernel: &impl Fn(Block, &mut S, O) -> T,
+        mut kernel: impl FnMut(Block, O) -> T,
     ) -> T {
-        let (mut scratch, mut tally) = (S::default(), T::default());
+        let mut tally = T::default();
         for block in self.blocks() {
             let (own, above) = O::cut(outputs, UP, 1);
-            tally = tally.combine(kernel(block, &mut scratch, O::block(own)));
+            tally = tally.combine(kernel(block, O::block(own)));
             outputs = above;
         }
         tally

@@ -1,104 +1,102 @@
 //! Solves a tridiagonal system in each upright column of cells, a block of columns at a time.
 
-use multiversion::multiversion;
-use ndarray::ArrayViewMut2;
+use super::lanes::*;
+use super::sweep::Column;
+use super::{BLOCK, Block, Domain};
 
-use super::lanes::flushed;
-use super::sweep::{Column, rows};
-use super::{BLOCK, Block, Domain, Field};
+/// The values beyond the ends of a column.
+pub(crate) const NOTHING: &[f32] = &[0.0; BLOCK];
+const LEAST: f32 = 1e-28;
 
-/// own·x − below·(x beneath) − above·(x overhead) = the right-hand side, for each cell of a block.
-#[repr(align(64))]
-pub(crate) struct Equation {
-    below: [f32; BLOCK],
-    own: [f32; BLOCK],
-    above: [f32; BLOCK],
+/// own·x − below·(x beneath) − above·(x overhead) = known.
+pub(crate) struct Equation<S: Simd> {
+    pub below: Pack<S>,
+    pub own: Pack<S>,
+    pub above: Pack<S>,
+    pub known: Pack<S>,
 }
 
-impl Equation {
-    /// `below`, `own` and `above`, to be filled for a block.
+/// One block's part in the elimination.
+pub(crate) struct Rung<'a> {
+    /// The solution, but for its dependence on that overhead. It starts as the caller left it.
+    pub values: &'a mut [f32],
+    /// That dependence.
+    ratios: &'a mut [f32],
+    /// Both, for the block beneath.
+    beneath: [&'a [f32]; 2],
+}
+
+pub(crate) struct Elimination<'a, S> {
+    pub values: PacksMut<'a, S>,
+    ratios: PacksMut<'a, S>,
+    beneath: [Packs<'a, S>; 2],
+}
+
+impl<'a, S: Simd> Elimination<'a, S> {
     #[inline(always)]
-    pub fn of(&mut self, block: Block) -> [&mut [f32]; 3] {
-        let len = block.len;
-        [
-            &mut self.below[..len],
-            &mut self.own[..len],
-            &mut self.above[..len],
-        ]
+    pub fn new(cells: Packed<S>, rung: Rung<'a>) -> Self {
+        Self {
+            values: cells.out(rung.values),
+            ratios: cells.out(rung.ratios),
+            beneath: [cells.own(rung.beneath[0]), cells.own(rung.beneath[1])],
+        }
+    }
+
+    #[inline(always)]
+    pub fn take(&mut self, n: usize, equation: Equation<S>) {
+        let [value, ratio] = [self.beneath[0].at(n), self.beneath[1].at(n)];
+        let inverse = (equation.own - equation.below * ratio).recip();
+        self.ratios.set(n, equation.above * inverse);
+        let value = equation.below.mul_add(value, equation.known) * inverse;
+        self.values.set(n, flushed(value, LEAST));
     }
 }
 
-/// Room for the solves. A grid with no thin layers needs none.
-pub(crate) struct Workspace {
-    /// For a solve that has no field of its own to fill.
-    pub values: Field,
-    /// Each cell's dependence on the one overhead, once those beneath are eliminated.
-    pub ratios: Field,
-}
-
-impl Workspace {
-    pub fn new(domain: &Domain) -> Option<Self> {
-        domain.has_thin_layers.then(|| {
-            let [values, ratios] = domain.layout.work_fields();
-            Self { values, ratios }
-        })
-    }
-}
-
-/// Thomas's algorithm. `pose` fills the equation and the right-hand side of each block, which
-/// becomes the solution. In a layer that is not coupled, it gives the solution itself.
-pub(crate) fn solve_upright(
+/// The upward half of Thomas's algorithm. `pose` takes each block's equations through an
+/// [`Elimination`]. In a layer that is not coupled, it gives the solution itself.
+pub(crate) fn eliminate<'a>(
     domain: &Domain,
     column: Column,
-    values: &mut ArrayViewMut2<f32>,
-    ratios: &mut ArrayViewMut2<f32>,
-    mut pose: impl FnMut(Block, &mut Equation, &mut [f32]),
+    values: impl Iterator<Item = &'a mut [f32]>,
+    ratios: &mut [f32],
+    mut pose: impl FnMut(Block, Rung),
 ) {
-    const NOTHING: &[f32] = &[0.0; BLOCK];
-    let mut equation = Equation {
-        below: [0.0; BLOCK],
-        own: [0.0; BLOCK],
-        above: [0.0; BLOCK],
-    };
-    let mut beneath = (NOTHING, NOTHING);
-    for ((block, values), ratios) in column.blocks().zip(rows(values)).zip(rows(ratios)) {
-        pose(block, &mut equation, values);
-        beneath = if domain.layer(block.start).is_coupled {
-            eliminate(&equation, beneath, values, ratios);
-            (values, ratios)
-        } else {
-            (values, NOTHING)
+    let mut beneath = [NOTHING; 2];
+    let ratios = ratios.chunks_exact_mut(column.foot.len);
+    for ((block, values), ratios) in column.blocks().zip(values).zip(ratios) {
+        let rung = Rung {
+            values,
+            ratios,
+            beneath,
         };
+        pose(block, rung);
+        let is_coupled = domain.layer(block.start).is_coupled;
+        beneath = [values, if is_coupled { ratios } else { NOTHING }];
     }
-    let mut overhead = NOTHING;
-    for ((block, values), ratios) in column.blocks().zip(rows(values)).zip(rows(ratios)).rev() {
+}
+
+/// The downward half, which makes `values` the solution.
+pub(crate) fn substitute<'a>(
+    domain: &Domain,
+    column: Column,
+    values: impl DoubleEndedIterator<Item = &'a mut [f32]> + ExactSizeIterator,
+    ratios: &[f32],
+) {
+    let (mut overhead, ratios) = (NOTHING, ratios.chunks_exact(column.foot.len));
+    for ((block, values), ratios) in column.blocks().zip(values).zip(ratios).rev() {
         if domain.layer(block.start).is_coupled {
-            substitute(ratios, overhead, values);
+            vectorised!(add_overhead(block, ratios, overhead, values));
         }
         overhead = values;
     }
 }
 
-#[multiversion(targets = "simd")]
-fn eliminate(
-    equation: &Equation,
-    beneath: (&[f32], &[f32]),
-    values: &mut [f32],
-    ratios: &mut [f32],
-) {
-    let len = values.len().min(BLOCK);
-    let (last_values, last_ratios, ratios) =
-        (&beneath.0[..len], &beneath.1[..len], &mut ratios[..len]);
-    for n in 0..len {
-        let inverse = 1.0 / (equation.own[n] - equation.below[n] * last_ratios[n]);
-        ratios[n] = equation.above[n] * inverse;
-        values[n] = flushed((values[n] + equation.below[n] * last_values[n]) * inverse);
-    }
-}
-
-#[multiversion(targets = "simd")]
-fn substitute(ratios: &[f32], overhead: &[f32], values: &mut [f32]) {
-    for ((value, ratio), overhead) in values.iter_mut().zip(ratios).zip(overhead) {
-        *value = flushed(*value + ratio * overhead);
+#[inline(always)]
+fn add_overhead<S: Simd>(cells: Packed<S>, ratios: &[f32], overhead: &[f32], values: &mut [f32]) {
+    let (ratios, overhead) = (cells.own(ratios), cells.own(overhead));
+    let mut values = cells.out(values);
+    for n in 0..cells.count {
+        let value = ratios.at(n).mul_add(overhead.at(n), values.at(n));
+        values.set(n, flushed(value, LEAST));
     }
 }

@@ -3,11 +3,9 @@
 //! The band makes a grid of thousands of cells affordable, which is fine enough to keep a maze of
 //! partitions that coarser ones would lose.
 
-use multiversion::multiversion;
-
 use super::coarsen::Network;
-use crate::grid::Layout;
-use crate::grid::lanes::dot;
+use crate::grid::lanes::*;
+use crate::grid::{Block, Layout};
 use crate::groups::Groups;
 
 /// Couplings weaker than this share of an open face would swamp a single-precision factor.
@@ -16,12 +14,16 @@ const NEGLIGIBLE: f64 = 1e-4;
 pub(super) struct Direct {
     /// In the order of the unknowns.
     cells: Vec<usize>,
-    /// Each column of L from its diagonal down, with the diagonal inverted.
-    columns: Vec<f32>,
-    band: usize,
-    /// Has `band` spare values at its end.
+    /// L in square tiles, with its diagonal inverted. Each column of tiles runs from the diagonal down.
+    tiles: Vec<Tile>,
+    /// The tiles in a column.
+    reach: usize,
+    /// Has spare values at its end, for the last column.
     values: Vec<f32>,
 }
+
+/// Column by column.
+type Tile = [[f32; LANES]; LANES];
 
 /// The axes from the shortest to the longest, which is the order that keeps the band narrow.
 fn axes(layout: &Layout) -> [usize; 3] {
@@ -45,11 +47,19 @@ impl Direct {
         let band = layout.counts[a] * layout.counts[b] + 1;
         let mut columns = assemble(network, &cells, band);
         factorise(&mut columns, band);
+        let (count, reach) = (cells.len().div_ceil(LANES), 1 + (band - 1).div_ceil(LANES));
+        let mut tiles = vec![Tile::default(); count * reach];
+        for (own, column) in columns.chunks(band).enumerate() {
+            let (tiles, lane) = (&mut tiles[own / LANES * reach..], own % LANES);
+            for (row, &entry) in (lane..).zip(column) {
+                tiles[row / LANES][lane][row % LANES] = entry as f32;
+            }
+        }
         Self {
-            columns: columns.into_iter().map(|entry| entry as f32).collect(),
-            values: vec![0.0; cells.len() + band],
+            values: vec![0.0; (count + reach) * LANES],
             cells,
-            band,
+            tiles,
+            reach,
         }
     }
 
@@ -58,7 +68,12 @@ impl Direct {
         for (value, &cell) in self.values.iter_mut().zip(&self.cells) {
             *value = source[cell];
         }
-        substitute(&self.columns, self.band, &mut self.values);
+        let (start, len) = (0, self.reach * LANES);
+        vectorised!(substitute(
+            Block { start, len },
+            &self.tiles,
+            &mut self.values
+        ));
         let mut product = 0.0;
         for (&cell, &value) in self.cells.iter().zip(&self.values) {
             solution[cell] = value;
@@ -101,7 +116,6 @@ fn assemble(network: &Network, cells: &[usize], band: usize) -> Vec<f64> {
     columns
 }
 
-#[multiversion(targets = "simd")]
 fn factorise(mut columns: &mut [f64], band: usize) {
     while let Some((column, later)) = std::mem::take(&mut columns).split_at_mut_checked(band) {
         let inverse = column[0].sqrt().recip();
@@ -116,19 +130,44 @@ fn factorise(mut columns: &mut [f64], band: usize) {
     }
 }
 
-/// Solves L·Lᵀ·x = `values` in place.
-#[multiversion(targets = "simd")]
-fn substitute(columns: &[f32], band: usize, values: &mut [f32]) {
-    let columns = columns.chunks_exact(band).enumerate();
-    for (own, column) in columns.clone() {
-        values[own] *= column[0];
-        let value = values[own];
-        for (later, entry) in values[own + 1..].iter_mut().zip(&column[1..]) {
-            *later -= entry * value;
+/// Solves L·Lᵀ·x = `values` in place. `band` is as long as a column of tiles.
+#[inline(always)]
+fn substitute<S: Simd>(band: Packed<S>, tiles: &[Tile], values: &mut [f32]) {
+    let (columns, values) = (tiles.chunks_exact(band.count), values.as_chunks_mut().0);
+    for (place, tiles) in columns.clone().enumerate() {
+        let (mut own, diagonal): ([f32; LANES], _) = (values[place], &tiles[0]);
+        for column in 0..LANES {
+            own[column] *= diagonal[column][column];
+            for row in column + 1..LANES {
+                own[row] -= diagonal[column][row] * own[column];
+            }
+        }
+        values[place] = own;
+        for (tile, later) in tiles[1..].iter().zip(&mut values[place + 1..]) {
+            let mut halves = [band.splat(0.0); 2];
+            for column in 0..LANES {
+                let entries = Pack::load_array_ref(band.simd, &tile[column]);
+                halves[column % 2] = entries.mul_add(own[column], halves[column % 2]);
+            }
+            (Pack::load_array_ref(band.simd, later) - (halves[0] + halves[1])).store_array(later);
         }
     }
-    for (own, column) in columns.rev() {
-        let later = dot(&column[1..], &values[own + 1..own + band]);
-        values[own] = (values[own] - later as f32) * column[0];
+    for (place, tiles) in columns.enumerate().rev() {
+        let mut sums = [band.splat(0.0); LANES];
+        for (tile, later) in tiles[1..].iter().zip(&values[place + 1..]).rev() {
+            let later = Pack::load_array_ref(band.simd, later);
+            for (sum, column) in sums.iter_mut().zip(tile) {
+                *sum = Pack::load_array_ref(band.simd, column).mul_add(later, *sum);
+            }
+        }
+        let (mut own, diagonal) = (values[place], &tiles[0]);
+        for column in (0..LANES).rev() {
+            own[column] -= sums[column].reduce_sum();
+            for row in (column + 1..LANES).rev() {
+                own[column] -= diagonal[column][row] * own[row];
+            }
+            own[column] *= diagonal[column][column];
+        }
+        values[place] = own;
     }
 }

@@ -1,13 +1,9 @@
 //! One grid of the multigrid hierarchy, and its smoother.
 
-use multiversion::multiversion;
-use ndarray::ArrayViewMut2;
-
 use super::coarsen::Network;
 use super::lines::Lines;
-use super::operator::{Cell, Operator};
-use crate::grid::lanes::dot;
-use crate::grid::{Block, Column, Field, Layout, rows};
+use super::operator::Operator;
+use crate::grid::{Field, Layout};
 
 /// The weights of two Jacobi sweeps over whole columns. The first removes exactly what varies only
 /// with height, such as the weight of gas that has moved, and the second what alternates sideways.
@@ -24,8 +20,8 @@ pub(super) struct Level {
 }
 
 impl Level {
-    pub fn new(network: Network, operator: fn(Network) -> Operator) -> Self {
-        let (layout, lines) = (network.layout, Lines::new(&network));
+    pub fn new(network: &Network, operator: fn(&Network) -> Operator) -> Self {
+        let (layout, lines) = (network.layout, Lines::new(network));
         let operator = operator(network);
         let [source, solution, spare] = layout.work_fields();
         Self {
@@ -38,69 +34,38 @@ impl Level {
         }
     }
 
-    /// Smooths from a guess of zero, and leaves the residual in `spare`. If it is wanted, returns
-    /// the product of the source with the first sweep's solution.
-    pub fn smooth_from_zero(&mut self, wants_product: bool) -> f64 {
-        let source = &*self.source;
-        let total = self.layout.columns(&mut *self.solution, |column, mut out| {
-            let residual = |block: Block, out: &mut [f32]| out.copy_from_slice(block.of(source));
-            self.lines
-                .relax(column, residual, None, WEIGHTS[0], &mut out);
-            column_product(column, wants_product.then_some(source), &mut out)
-        });
-        self.relax(WEIGHTS[1], false);
+    /// Smooths from a guess of zero, and leaves the residual in `spare`. Returns the product of the
+    /// source with the first sweep's solution.
+    pub fn smooth_from_zero(&mut self) -> f64 {
+        let product = self.relax(WEIGHTS[0], false);
+        self.relax(WEIGHTS[1], true);
         self.layout.sweep(&mut *self.spare, |block, out| {
-            self.operator
-                .map(block, &self.source, &self.solution, out, residual);
+            (self.operator).residual(block, &self.solution, Some(&self.source), out);
         });
-        total
+        product
     }
 
     /// Smooths again, and returns the product of the source with the solution.
     pub fn smooth(&mut self) -> f64 {
-        self.relax(WEIGHTS[1], false);
+        self.relax(WEIGHTS[1], true);
         self.relax(WEIGHTS[0], true)
     }
 
-    /// One sweep, which returns that product if it is wanted.
-    fn relax(&mut self, weight: f32, wants_product: bool) -> f64 {
-        let (source, guess) = (&*self.source, &*self.solution);
-        let total = self.layout.columns(&mut *self.spare, |column, mut out| {
-            let residual =
-                |block, out: &mut [f32]| self.operator.map(block, source, guess, out, residual);
-            self.lines
-                .relax(column, residual, Some(guess), weight, &mut out);
-            column_product(column, wants_product.then_some(source), &mut out)
+    /// One sweep, which returns that product.
+    fn relax(&mut self, weight: f32, has_guess: bool) -> f64 {
+        let guess = has_guess.then_some((&self.operator, &*self.solution));
+        let product = self.layout.columns(&mut *self.spare, |column, out| {
+            self.lines.relax(column, &self.source, guess, weight, out)
         });
         std::mem::swap(&mut self.solution, &mut self.spare);
-        total
+        product
     }
 
-    /// Applies the operator to `values` into `spare`, and returns the product of the two.
-    pub fn apply(&mut self, values: &[f32]) -> f64 {
-        self.layout.sweep(&mut *self.spare, |block, out| {
-            self.operator
-                .map(block, values, values, out, |cell| cell.outflow);
-            product(block.of(values), out)
+    /// Leaves in `spare` what a step along `direction` adds to the residual, and returns the
+    /// curvature that way.
+    pub fn respond(&mut self, direction: &[f32]) -> f64 {
+        -self.layout.sweep(&mut *self.spare, |block, out| {
+            self.operator.residual(block, direction, None, out)
         })
     }
-}
-
-fn column_product(column: Column, source: Option<&[f32]>, values: &mut ArrayViewMut2<f32>) -> f64 {
-    let blocks = column.blocks().zip(rows(values));
-    source.map_or(0.0, |source| {
-        blocks
-            .map(|(block, values)| product(block.of(source), values))
-            .sum()
-    })
-}
-
-#[inline(always)]
-fn residual(cell: Cell) -> f32 {
-    cell.source - cell.outflow
-}
-
-#[multiversion(targets = "simd")]
-fn product(a: &[f32], b: &[f32]) -> f64 {
-    dot(a, b)
 }

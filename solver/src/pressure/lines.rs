@@ -3,13 +3,13 @@
 //! Flat cells are coupled far more strongly to those above and below than to those beside them, so
 //! relaxing one cell at a time would barely move them.
 
-use multiversion::multiversion;
 use ndarray::ArrayViewMut2;
 
 use super::coarsen::Network;
-use crate::grid::{BLOCK, Block, Column, Field, rows};
-
-const NOTHING: &[f32] = &[0.0; BLOCK];
+use super::operator::Operator;
+use crate::grid::lanes::*;
+use crate::grid::upright::NOTHING;
+use crate::grid::{Column, Field, rows, with_rows};
 
 pub(super) struct Lines {
     plane: usize,
@@ -44,51 +44,101 @@ impl Lines {
         }
     }
 
-    /// Makes `out` the `guess` plus `weight` times the columns' response to a residual.
+    /// Solves each column for the source, and for the inflow from a `guess` in the columns around.
+    /// `out` is that solution, with this `weight` against the guess. Returns its product with the
+    /// source.
     pub fn relax(
         &self,
         column: Column,
-        residual: impl Fn(Block, &mut [f32]),
-        guess: Option<&[f32]>,
+        source: &[f32],
+        guess: Option<(&Operator, &[f32])>,
         weight: f32,
-        out: &mut ArrayViewMut2<f32>,
-    ) {
+        mut out: ArrayViewMut2<f32>,
+    ) -> f64 {
         let mut beneath = NOTHING;
-        for (block, out) in column.blocks().zip(rows(out)) {
-            residual(block, out);
-            eliminate(block.down(self.plane).of(&self.ratios), beneath, out);
+        for (block, out) in column.blocks().zip(rows(&mut out)) {
+            let own = Own([
+                block.of(source),
+                &self.ratios[block.start - self.plane..],
+                beneath,
+            ]);
+            match guess {
+                Some((operator, guess)) => operator.gather(block, guess, own, out),
+                None => vectorised!(eliminate(block, own, out)),
+            }
             beneath = out;
         }
-        let mut response = [0.0; BLOCK];
-        for (block, out) in column.blocks().zip(rows(out)).rev() {
-            let factors = [block.of(&self.inverses), block.of(&self.ratios)];
-            let guess = guess.map_or(NOTHING, |guess| block.of(guess));
-            substitute(factors, guess, weight, &mut response, out);
-        }
+        with_rows(column.foot.len, |[response]| {
+            response.fill(0.0);
+            let downwards = column.blocks().zip(rows(&mut out)).rev();
+            let products = downwards.map(|(block, out)| {
+                let guess = guess.map_or(NOTHING, |(_, guess)| block.of(guess));
+                vectorised!(substitute(
+                    block,
+                    self,
+                    source,
+                    (guess, weight),
+                    response,
+                    out
+                ))
+            });
+            products.sum()
+        })
     }
 }
 
-#[multiversion(targets = "simd")]
-fn eliminate(ratios: &[f32], beneath: &[f32], out: &mut [f32]) {
-    for ((out, ratio), beneath) in out.iter_mut().zip(ratios).zip(beneath) {
-        *out += ratio * beneath;
+/// A block's source, and the two factors of what the elimination brings up from beneath.
+#[derive(Clone, Copy)]
+pub(super) struct Own<'a>([&'a [f32]; 3]);
+
+pub(super) struct OwnPacks<'a, S>([Packs<'a, S>; 3]);
+
+impl<'a> Own<'a> {
+    #[inline(always)]
+    pub fn packs<S: Simd>(self, cells: Packed<S>) -> OwnPacks<'a, S> {
+        let [source, ratios, beneath] = self.0;
+        OwnPacks([cells.own(source), cells.own(ratios), cells.own(beneath)])
+    }
+}
+
+impl<S: Simd> OwnPacks<'_, S> {
+    #[inline(always)]
+    pub fn at(&self, n: usize) -> Pack<S> {
+        let [source, ratios, beneath] = &self.0;
+        ratios.at(n).mul_add(beneath.at(n), source.at(n))
+    }
+}
+
+#[inline(always)]
+fn eliminate<S: Simd>(cells: Packed<S>, own: Own, out: &mut [f32]) {
+    let (own, mut out) = (own.packs(cells), cells.out(out));
+    for n in 0..cells.count {
+        out.set(n, own.at(n));
     }
 }
 
 /// `response` holds that of the block overhead, and is replaced by this one's.
-#[multiversion(targets = "simd")]
-fn substitute(
-    factors: [&[f32]; 2],
-    guess: &[f32],
-    weight: f32,
+#[inline(always)]
+fn substitute<S: Simd>(
+    cells: Packed<S>,
+    lines: &Lines,
+    source: &[f32],
+    (guess, weight): (&[f32], f32),
     response: &mut [f32],
     out: &mut [f32],
-) {
-    let len = out.len();
-    let (inverses, ratios) = (&factors[0][..len], &factors[1][..len]);
-    let (guess, response) = (&guess[..len], &mut response[..len]);
-    for n in 0..len {
-        response[n] = out[n] * inverses[n] + ratios[n] * response[n];
-        out[n] = guess[n] + weight * response[n];
+) -> f64 {
+    let (inverses, ratios) = (cells.of(&lines.inverses), cells.of(&lines.ratios));
+    let (source, guess) = (cells.of(source), cells.own(guess));
+    let (mut response, mut out) = (cells.out(response), cells.out(out));
+    let mut product = cells.splat(0.0);
+    for n in 0..cells.count {
+        let solved = out
+            .at(n)
+            .mul_add(inverses.at(n), ratios.at(n) * response.at(n));
+        response.set(n, solved);
+        let value = (solved - guess.at(n)).mul_add(weight, guess.at(n));
+        out.set(n, value);
+        product = value.mul_add(source.at(n), product);
     }
+    total(product)
 }

@@ -10,11 +10,9 @@ mod multigrid;
 mod operator;
 mod transfer;
 
-use multiversion::multiversion;
-
 use crate::error::Failure;
-use crate::grid::lanes::largest_magnitude;
-use crate::grid::{Domain, Field, Largest, masked, open_flag};
+use crate::grid::lanes::*;
+use crate::grid::{Domain, Field, Largest};
 use coarsen::{Network, Sizes};
 use multigrid::Multigrid;
 
@@ -63,11 +61,9 @@ impl Poisson {
         for cells in layout.planes() {
             let open = network.sizes.open_faces(layout.plane(cells.start));
             for (axis, faces) in network.conductance.iter_mut().enumerate() {
-                for (face, &flags) in faces[cells.clone()]
-                    .iter_mut()
-                    .zip(&domain.flags[cells.clone()])
-                {
-                    *face = masked(flags, open_flag(axis), open[axis]);
+                let is_open = &domain.open[axis][cells.clone()];
+                for (face, &is_open) in faces[cells.clone()].iter_mut().zip(is_open) {
+                    *face = if is_open == YES { open[axis] } else { 0.0 };
                 }
             }
         }
@@ -115,12 +111,12 @@ impl Poisson {
             } else {
                 let kept = (alignment / last_alignment) as f32;
                 layout.sweep(&mut *self.direction, |block, direction| {
-                    turn(block.of(&fine.solution), kept, direction)
+                    vectorised!(turn(block, &fine.solution, kept, direction))
                 });
             }
             last_alignment = alignment;
 
-            let curvature = fine.apply(&self.direction);
+            let curvature = fine.respond(&self.direction);
             let (direction, response) = (&*self.direction, &*fine.spare);
             if !(alignment.is_finite() && curvature.is_finite()) {
                 return Err(Failure::DIVERGED);
@@ -133,17 +129,9 @@ impl Poisson {
             };
 
             let outputs = (&mut *self.solution, &mut *fine.source);
-            let Largest(residual) = layout.sweep(outputs, |block, (solution, residual)| {
-                if is_first {
-                    solution.fill(0.0);
-                }
-                let Largest(most) = advance(
-                    block.of(direction),
-                    block.of(response),
-                    length as f32,
-                    solution,
-                    residual,
-                );
+            let Largest(residual) = layout.sweep(outputs, |block, outputs| {
+                let (along, length) = ([direction, response], length as f32);
+                let Largest(most) = vectorised!(advance(block, along, length, is_first, outputs));
                 let leeway = domain.layer(block.start).paced.recip().min(THIN_LEEWAY);
                 Largest(most / (leeway * domain.weight(block.start) as f32))
             });
@@ -163,26 +151,32 @@ impl Poisson {
     }
 }
 
-#[multiversion(targets = "simd")]
-fn turn(suggested: &[f32], kept: f32, direction: &mut [f32]) {
-    for (direction, suggested) in direction.iter_mut().zip(suggested) {
-        *direction = suggested + kept * *direction;
+#[inline(always)]
+fn turn<S: Simd>(cells: Packed<S>, suggested: &[f32], kept: f32, direction: &mut [f32]) {
+    let (suggested, mut direction) = (cells.of(suggested), cells.out(direction));
+    for n in 0..cells.count {
+        direction.set(n, direction.at(n).mul_add(kept, suggested.at(n)));
     }
 }
 
-#[multiversion(targets = "simd")]
-fn advance(
-    direction: &[f32],
-    response: &[f32],
+/// Returns the largest residual.
+#[inline(always)]
+fn advance<S: Simd>(
+    cells: Packed<S>,
+    [direction, response]: [&[f32]; 2],
     length: f32,
-    solution: &mut [f32],
-    residual: &mut [f32],
+    is_first: bool,
+    (solution, residual): (&mut [f32], &mut [f32]),
 ) -> Largest {
-    for (solution, direction) in solution.iter_mut().zip(direction) {
-        *solution += length * direction;
+    let (direction, response) = (cells.of(direction), cells.of(response));
+    let (mut solution, mut residual) = (cells.out(solution), cells.out(residual));
+    let [zero, mut most] = [cells.splat(0.0); 2];
+    for n in 0..cells.count {
+        let so_far = if is_first { zero } else { solution.at(n) };
+        solution.set(n, direction.at(n).mul_add(length, so_far));
+        let left = response.at(n).mul_add(length, residual.at(n));
+        residual.set(n, left);
+        most = left.abs().max(most);
     }
-    for (residual, response) in residual.iter_mut().zip(response) {
-        *residual -= length * response;
-    }
-    largest_magnitude(residual)
+    largest(most)
 }

@@ -28,7 +28,7 @@ impl Multigrid {
             } else {
                 Operator::graded
             };
-            levels.push(Level::new(network, operator));
+            levels.push(Level::new(&network, operator));
         };
         let cells: usize = network.layout.counts.iter().product();
         let affordable = (FACTOR_PER_CELL * cells).clamp(FACTOR_SIZES[0], FACTOR_SIZES[1]);
@@ -56,7 +56,10 @@ impl Multigrid {
         let mut by_columns = 0.0;
         for (depth, transfer) in self.transfers.iter().enumerate() {
             let (fine, coarse) = self.levels.split_at_mut(depth + 1);
-            by_columns += fine[depth].smooth_from_zero(depth == 0);
+            let product = fine[depth].smooth_from_zero();
+            if depth == 0 {
+                by_columns = product;
+            }
             transfer.restrict(&fine[depth].spare, &mut coarse[0].source);
         }
         let coarsest = &mut self.levels[self.transfers.len()];

@@ -1,182 +1,236 @@
 //! The seven-point operator of one grid.
 
-use multiversion::multiversion;
-
 use super::coarsen::Network;
-use crate::grid::{Block, Field, masked};
-
-/// What a kernel knows of a cell.
-#[derive(Clone, Copy)]
-pub(super) struct Cell {
-    pub source: f32,
-    /// The operator applied to the values.
-    pub outflow: f32,
-}
+use super::lines::Own;
+use crate::grid::lanes::*;
+use crate::grid::upright::NOTHING;
+use crate::grid::{Block, Field};
 
 pub(super) enum Operator {
-    Voxels(Voxels),
-    Graded(Graded),
+    /// The room's own grid, whose faces are open or closed but for a few vents. A byte then stands
+    /// for a face's conductance, which spares memory traffic.
+    Voxels(Stencil<Mask>),
+    /// A coarser grid, with any conductance on each face.
+    Graded(Stencil<f32>),
 }
 
-/// The room's own grid, whose faces are open or closed but for a few vents. One byte a cell then
-/// stands for sixteen, and the solve is bound by memory traffic.
-pub(super) struct Voxels {
+pub(super) struct Stencil<T> {
     strides: [usize; 3],
+    faces: [Field<T>; 3],
     /// The conductance of an open low face in each plane.
     open_faces: Vec<[f32; 3]>,
-    /// A bit for each open side, in the order of [`Network::links`].
-    open: Field<u8>,
-    /// The cells that those bits do not describe, in order.
+    /// What the faces leave out, in the order of the cells.
     vents: Vec<Vent>,
 }
 
 struct Vent {
     cell: usize,
-    links: Vec<(usize, f32)>,
-    ground: f32,
+    /// For outdoors, a spare cell, which holds zero.
+    other: usize,
+    conductance: f32,
+    is_sideways: bool,
 }
 
-/// A coarser grid, with any conductance on each face.
-pub(super) struct Graded {
-    strides: [usize; 3],
-    conductance: [Field; 3],
-    ground: Field,
+/// How a face's conductance is stored.
+trait Face: Copy {
+    fn conductance<S: Simd>(faces: &Packs<S, Self>, n: usize, open: Pack<S>) -> Pack<S>;
+}
+
+impl Face for Mask {
+    #[inline(always)]
+    fn conductance<S: Simd>(faces: &Packs<S, Self>, n: usize, open: Pack<S>) -> Pack<S> {
+        faces.keep(n, open)
+    }
+}
+
+impl Face for f32 {
+    #[inline(always)]
+    fn conductance<S: Simd>(faces: &Packs<S, Self>, n: usize, _: Pack<S>) -> Pack<S> {
+        faces.at(n)
+    }
+}
+
+impl<T> Stencil<T> {
+    fn new(network: &Network, faces: [Field<T>; 3], mut vents: Vec<Vent>) -> Self {
+        let grounded = network
+            .ground
+            .iter()
+            .enumerate()
+            .filter(|(_, to)| **to > 0.0);
+        vents.extend(grounded.map(|(cell, &conductance)| Vent {
+            cell,
+            other: 0,
+            conductance,
+            is_sideways: false,
+        }));
+        vents.sort_by_key(|vent| vent.cell);
+        let planes = 0..network.sizes.heights.len();
+        Self {
+            strides: network.layout.strides,
+            faces,
+            open_faces: planes
+                .map(|plane| network.sizes.open_faces(plane))
+                .collect(),
+            vents,
+        }
+    }
+
+    fn vents_in(&self, block: Block) -> impl Iterator<Item = &Vent> {
+        let later = &self.vents[self.vents.partition_point(|vent| vent.cell < block.start)..];
+        later.iter().take_while(move |vent| vent.cell < block.end())
+    }
 }
 
 impl Operator {
-    pub fn voxels(network: Network) -> Self {
-        let (layout, sizes) = (network.layout, &network.sizes);
-        let open_faces: Vec<_> = (0..sizes.heights.len())
-            .map(|plane| sizes.open_faces(plane))
-            .collect();
-        let (mut field, mut vents) = (layout.field::<u8>(), Vec::new());
-        let (open, ground, faces) = (&mut *field, &*network.ground, network.faces());
-        for cell in layout.active() {
-            let (mut is_vent, plane) = (ground[cell] > 0.0, layout.plane(cell));
-            for side in 0..6 {
-                let (axis, is_high) = (side / 2, side % 2);
-                let conductance = faces[axis][cell + is_high * layout.strides[axis]];
-                open[cell] |= u8::from(conductance > 0.0) << side;
-                is_vent |= conductance > 0.0
-                    && conductance != open_faces[plane + usize::from(side == 5)][axis];
-            }
-            if is_vent {
-                let links = network
-                    .links(cell)
-                    .map(|(other, conductance, _)| (other, conductance));
-                vents.push(Vent {
-                    cell,
-                    links: links.collect(),
-                    ground: ground[cell],
-                });
-            }
-        }
-        Self::Voxels(Voxels {
-            strides: layout.strides,
-            open_faces,
-            open: field,
-            vents,
-        })
-    }
-
-    pub fn graded(network: Network) -> Self {
-        Self::Graded(Graded {
-            strides: network.layout.strides,
-            conductance: network.conductance,
-            ground: network.ground,
-        })
-    }
-
-    /// Fills `out` with what `kernel` makes of each cell of a block.
-    pub fn map(
-        &self,
-        block: Block,
-        source: &[f32],
-        values: &[f32],
-        out: &mut [f32],
-        kernel: impl Fn(Cell) -> f32 + Copy,
-    ) {
-        match self {
-            Self::Graded(graded) => map_graded(block, graded, source, values, out, kernel),
-            Self::Voxels(voxels) => {
-                map_voxels(block, voxels, source, values, out, kernel);
-                let later =
-                    &voxels.vents[voxels.vents.partition_point(|vent| vent.cell < block.start)..];
-                for vent in later.iter().take_while(|vent| vent.cell < block.end()) {
-                    let value = values[vent.cell];
-                    let flows = vent
-                        .links
-                        .iter()
-                        .map(|&(other, conductance)| conductance * (value - values[other]));
-                    out[vent.cell - block.start] = kernel(Cell {
-                        source: source[vent.cell],
-                        outflow: flows.sum::<f32>() + vent.ground * value,
-                    });
+    pub fn voxels(network: &Network) -> Self {
+        let (layout, mut vents) = (network.layout, Vec::new());
+        let masks = [0, 1, 2].map(|axis| {
+            let (mut mask, faces) = (layout.field(), &*network.conductance[axis]);
+            for plane in layout.planes() {
+                let (open, stride) = (network.open_face(axis, plane.start), layout.strides[axis]);
+                for (face, mask) in plane.clone().zip(&mut mask[plane]) {
+                    if faces[face] == open {
+                        *mask = YES;
+                    } else if faces[face] > 0.0 {
+                        let ends = [(face, face - stride), (face - stride, face)];
+                        vents.extend(ends.map(|(cell, other)| Vent {
+                            cell,
+                            other,
+                            conductance: faces[face],
+                            is_sideways: axis < 2,
+                        }));
+                    }
                 }
             }
+            mask
+        });
+        Self::Voxels(Stencil::new(network, masks, vents))
+    }
+
+    pub fn graded(network: &Network) -> Self {
+        let faces = network.conductance.each_ref().map(|faces| {
+            let mut copy = network.layout.field();
+            copy.copy_from_slice(faces);
+            copy
+        });
+        Self::Graded(Stencil::new(network, faces, Vec::new()))
+    }
+
+    /// Fills `out` with any `source` less the operator applied to `values`. Returns the product of
+    /// that with the values.
+    pub fn residual(
+        &self,
+        block: Block,
+        values: &[f32],
+        source: Option<&[f32]>,
+        out: &mut [f32],
+    ) -> f64 {
+        match self {
+            Self::Voxels(stencil) => residual(block, stencil, values, source, out),
+            Self::Graded(stencil) => residual(block, stencil, values, source, out),
         }
+    }
+
+    /// Fills `out` with the columns' `own` terms, and what flows in from the `values` beside them.
+    pub fn gather(&self, block: Block, values: &[f32], own: Own, out: &mut [f32]) {
+        match self {
+            Self::Voxels(stencil) => gather(block, stencil, values, own, out),
+            Self::Graded(stencil) => gather(block, stencil, values, own, out),
+        }
+    }
+}
+
+fn residual<T: Face>(
+    block: Block,
+    stencil: &Stencil<T>,
+    values: &[f32],
+    source: Option<&[f32]>,
+    out: &mut [f32],
+) -> f64 {
+    let mut product = vectorised!(gains(block, stencil, values, source, out));
+    for vent in stencil.vents_in(block) {
+        let inflow = vent.conductance * (values[vent.other] - values[vent.cell]);
+        out[vent.cell - block.start] += inflow;
+        product += f64::from(inflow * values[vent.cell]);
+    }
+    product
+}
+
+fn gather<T: Face>(block: Block, stencil: &Stencil<T>, values: &[f32], own: Own, out: &mut [f32]) {
+    vectorised!(inflows(block, stencil, values, own, out));
+    for vent in stencil.vents_in(block).filter(|vent| vent.is_sideways) {
+        out[vent.cell - block.start] += vent.conductance * values[vent.other];
+    }
+}
+
+/// The six faces of some cells, and the values beyond them.
+struct Around<'a, S: Simd, T> {
+    faces: [[Packs<'a, S, T>; 2]; 3],
+    open: [[Pack<S>; 2]; 3],
+    values: [[Packs<'a, S>; 2]; 3],
+}
+
+impl<'a, S: Simd, T: Face> Around<'a, S, T> {
+    #[inline(always)]
+    fn new(cells: Packed<S>, stencil: &'a Stencil<T>, values: &'a [f32]) -> Self {
+        let plane = cells.start / stencil.strides[2];
+        let ([x, y, z], [.., top]) = (stencil.open_faces[plane], stencil.open_faces[plane + 1]);
+        Self {
+            faces: cells.sides(stencil.strides, &stencil.faces),
+            open: [
+                [cells.splat(x); 2],
+                [cells.splat(y); 2],
+                [cells.splat(z), cells.splat(top)],
+            ],
+            values: cells.neighbours(stencil.strides, values),
+        }
+    }
+
+    /// What flows in along an axis, to cells whose value is `here`.
+    #[inline(always)]
+    fn inflow(&self, axis: usize, n: usize, here: Pack<S>) -> Pack<S> {
+        let (faces, open, values) = (&self.faces[axis], self.open[axis], &self.values[axis]);
+        let low = T::conductance(&faces[0], n, open[0]) * (values[0].at(n) - here);
+        T::conductance(&faces[1], n, open[1]).mul_add(values[1].at(n) - here, low)
     }
 }
 
 /// Works on differences, so that rounding cannot make a constant look like a source.
-#[multiversion(targets = "simd")]
-fn map_voxels<K: Fn(Cell) -> f32>(
-    block: Block,
-    voxels: &Voxels,
-    source: &[f32],
+#[inline(always)]
+fn gains<S: Simd, T: Face>(
+    cells: Packed<S>,
+    stencil: &Stencil<T>,
     values: &[f32],
+    source: Option<&[f32]>,
     out: &mut [f32],
-    kernel: K,
-) {
-    let (below, above) = (
-        block.below(voxels.strides, values),
-        block.above(voxels.strides, values),
-    );
-    let (source, here, open) = (block.of(source), block.of(values), block.of(&voxels.open));
-    let (out, plane) = (&mut out[..block.len], block.start / voxels.strides[2]);
-    let lows = voxels.open_faces[plane];
-    let highs = [lows[0], lows[1], voxels.open_faces[plane + 1][2]];
-    for n in 0..block.len {
-        let mut outflow = [0.0; 3];
-        for axis in 0..3 {
-            let low = masked(open[n], 1 << (2 * axis), lows[axis]);
-            let high = masked(open[n], 2 << (2 * axis), highs[axis]);
-            outflow[axis] = low * (here[n] - below[axis][n]) + high * (here[n] - above[axis][n]);
-        }
-        out[n] = kernel(Cell {
-            source: source[n],
-            outflow: outflow[0] + outflow[1] + outflow[2],
-        });
+) -> f64 {
+    let (around, values) = (Around::new(cells, stencil, values), cells.of(values));
+    let source = cells.own(source.map_or(NOTHING, |source| &source[cells.start..]));
+    let (mut out, mut product) = (cells.out(out), cells.splat(0.0));
+    for n in 0..cells.count {
+        let here = values.at(n);
+        let level = around.inflow(0, n, here) + around.inflow(1, n, here);
+        let gain = level + (around.inflow(2, n, here) + source.at(n));
+        out.set(n, gain);
+        product = gain.mul_add(here, product);
     }
+    total(product)
 }
 
-#[multiversion(targets = "simd")]
-fn map_graded<K: Fn(Cell) -> f32>(
-    block: Block,
-    graded: &Graded,
-    source: &[f32],
+#[inline(always)]
+fn inflows<S: Simd, T: Face>(
+    cells: Packed<S>,
+    stencil: &Stencil<T>,
     values: &[f32],
+    own: Own,
     out: &mut [f32],
-    kernel: K,
 ) {
-    let ([i, j, k], [x, y, z]) = (graded.strides, &graded.conductance);
-    let (below, above) = (
-        block.below(graded.strides, values),
-        block.above(graded.strides, values),
-    );
-    let low = [block.of(x), block.of(y), block.of(z)];
-    let high = [block.up(i).of(x), block.up(j).of(y), block.up(k).of(z)];
-    let (source, here, ground) = (block.of(source), block.of(values), block.of(&graded.ground));
-    let out = &mut out[..block.len];
-    for n in 0..block.len {
-        let mut outflow = [0.0; 3];
-        for axis in 0..3 {
-            outflow[axis] = low[axis][n] * (here[n] - below[axis][n])
-                + high[axis][n] * (here[n] - above[axis][n]);
-        }
-        out[n] = kernel(Cell {
-            source: source[n],
-            outflow: (outflow[0] + outflow[1]) + (outflow[2] + ground[n] * here[n]),
-        });
+    let (around, zero) = (Around::new(cells, stencil, values), cells.splat(0.0));
+    let (own, mut out) = (own.packs(cells), cells.out(out));
+    for n in 0..cells.count {
+        out.set(
+            n,
+            own.at(n) + (around.inflow(0, n, zero) + around.inflow(1, n, zero)),
+        );
     }
 }

@@ -1,7 +1,5 @@
 //! Moves values between a grid and the next coarser one.
 
-use multiversion::multiversion;
-
 use crate::grid::{Block, Layout};
 
 /// A fine cell that a wall cuts off from the rest of its coarse cell, and that a neighbour took in.
@@ -49,17 +47,12 @@ fn rows<'a>(
     layout: &Layout,
     values: &'a mut [f32],
 ) -> impl Iterator<Item = ([usize; 2], &'a mut [f32])> {
-    let ([_, j, k], last) = (layout.cell(block.start), layout.counts[1]);
-    let places = std::iter::successors(Some([j, k]), move |&[j, k]| {
-        Some(if j == last { [0, k + 1] } else { [j + 1, k] })
-    });
-    places
-        .zip(values.chunks_exact_mut(layout.strides[1]))
-        .filter(move |([j, _], _)| *j < last)
+    let [_, first, k] = layout.cell(block.start);
+    let places = (first..layout.counts[1]).map(move |j| [j, k]);
+    places.zip(values.chunks_exact_mut(layout.strides[1]))
 }
 
 /// An odd count makes the last coarse cell reach into the padding, which holds zeros.
-#[multiversion(targets = "simd")]
 fn restrict_rows(block: Block, transfer: &Transfer, fine: &[f32], coarse: &mut [f32]) {
     let ([fx, fy, fz], count) = (transfer.factors, transfer.coarse.counts[0]);
     for ([j, k], row) in rows(block, &transfer.coarse, coarse) {
@@ -81,7 +74,6 @@ fn restrict_rows(block: Block, transfer: &Transfer, fine: &[f32], coarse: &mut [
     }
 }
 
-#[multiversion(targets = "simd")]
 fn prolong_rows(block: Block, transfer: &Transfer, coarse: &[f32], fine: &mut [f32]) {
     let ([fx, fy, fz], count) = (transfer.factors, transfer.coarse.counts[0]);
     for ([j, k], row) in rows(block, &transfer.fine, fine) {

@@ -4,7 +4,7 @@
 //! is the filling of one band from another, or of the whole room.
 
 use crate::flow::{Air, Scalar};
-use crate::grid::{Domain, FLUID};
+use crate::grid::Domain;
 use crate::groups::Groups;
 
 pub(super) struct Bands {
@@ -66,5 +66,5 @@ impl Bands {
 }
 
 pub(super) fn air_cells(domain: &Domain) -> impl Iterator<Item = usize> {
-    (domain.layout.active()).filter(|&cell| domain.flags[cell] & FLUID != 0)
+    (domain.layout.active()).filter(|&cell| domain.is_fluid(cell))
 }
