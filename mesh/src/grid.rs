@@ -57,6 +57,8 @@ explain! {
 pub struct Grid {
     size: [f64; 3],
     counts: [usize; 3],
+    /// The size over the counts, kept to spare the divisions.
+    spacing: [f64; 3],
     /// The heights of the planes between layers that differ. An array, so that a grid can be copied.
     levels: Option<[f64; MAX_LAYERS + 1]>,
 }
@@ -143,6 +145,7 @@ impl Grid {
         Ok(Self {
             size,
             counts: counts.map(|count| count as usize),
+            spacing: [0, 1, 2].map(|a| size[a] / counts[a]),
             levels: None,
         })
     }
@@ -154,11 +157,13 @@ impl Grid {
     }
 
     /// The mean edges of a cell.
+    #[inline]
     pub fn spacing(&self) -> [f64; 3] {
-        [0, 1, 2].map(|a| self.size[a] / self.counts[a] as f64)
+        self.spacing
     }
 
     /// The edges of the room.
+    #[inline]
     pub fn size(&self) -> [f64; 3] {
         self.size
     }
@@ -180,6 +185,7 @@ impl Grid {
     }
 
     /// The middle of a cell.
+    #[inline]
     pub fn centre(&self, cell: [usize; 3]) -> Vector3<f64> {
         Vector3::from_fn(|a, _| self.middle(a, cell[a]))
     }
@@ -216,7 +222,7 @@ impl Grid {
     pub fn width(&self, a: usize, index: usize) -> f64 {
         match self.uneven(a) {
             Some(levels) => levels[index + 1] - levels[index],
-            None => self.size[a] / self.counts[a] as f64,
+            None => self.spacing[a],
         }
     }
 
@@ -246,6 +252,7 @@ impl Grid {
         ]
     }
 
+    #[inline]
     pub(crate) fn middle(&self, a: usize, index: usize) -> f64 {
         match self.uneven(a) {
             Some(levels) if index < self.counts[a] => 0.5 * (levels[index] + levels[index + 1]),

@@ -2,7 +2,6 @@
 
 use buildup_mesh::{Aabb, Axis, Grid, Mesh};
 use nalgebra::Vector3;
-use ndarray::Array3;
 
 /// The indices of a cell along x, y and z.
 pub(crate) type Cell = [usize; 3];
@@ -41,15 +40,14 @@ pub(crate) struct Air {
     pub grid: Grid,
     /// The longest edges of any cell.
     pub spacing: Vector3<f64>,
-    flags: Array3<u8>,
+    flags: Vec<u8>,
 }
 
 impl Air {
     pub fn new(mesh: &Mesh) -> Self {
         let grid = *mesh.grid();
         let counts = grid.counts();
-        let flags = Array3::from_shape_fn((counts[2], counts[1], counts[0]), |(k, j, i)| {
-            let cell = [i, j, k];
+        let flags_of = |cell: Cell| {
             if !mesh.is_fluid(cell) {
                 return 0;
             }
@@ -63,7 +61,9 @@ impl Air {
                     | (u8::from(low) * face_bit(a, Side::Low))
                     | (u8::from(high) * face_bit(a, Side::High))
             })
-        });
+        };
+        let mut flags = Vec::with_capacity(grid.cell_count());
+        grid.cells().for_each(|cell| flags.push(flags_of(cell)));
         Self {
             grid,
             spacing: grid.widest().into(),
@@ -71,14 +71,27 @@ impl Air {
         }
     }
 
-    pub fn is_fluid(&self, [i, j, k]: Cell) -> bool {
-        self.flags[[k, j, i]] != 0
+    #[inline]
+    pub fn is_fluid(&self, cell: Cell) -> bool {
+        self.flags[self.index(cell)] != 0
     }
 
-    /// The flags of the cells along x.
+    /// The flags of all the cells, in the order of the grid. A solid cell has none.
+    pub fn flags(&self) -> &[u8] {
+        &self.flags
+    }
+
+    /// Those of the cells along x.
+    #[inline]
     pub fn row(&self, j: usize, k: usize) -> &[u8] {
+        &self.flags[self.index([0, j, k])..][..self.grid.counts()[0]]
+    }
+
+    /// A cell's place in the order of the grid.
+    #[inline]
+    pub fn index(&self, [i, j, k]: Cell) -> usize {
         let [nx, ny, _] = self.grid.counts();
-        &self.flags.as_slice().expect("the flags are contiguous")[(k * ny + j) * nx..][..nx]
+        (k * ny + j) * nx + i
     }
 
     pub fn centre(&self, cell: Cell) -> Vector3<f64> {
@@ -121,8 +134,7 @@ impl Air {
     /// The cell beyond a face, unless the face is a wall.
     #[inline(always)]
     pub fn neighbour(&self, mut cell: Cell, axis: usize, side: Side) -> Option<Cell> {
-        let [i, j, k] = cell;
-        (self.flags[[k, j, i]] & face_bit(axis, side) != 0).then(|| {
+        (self.flags[self.index(cell)] & face_bit(axis, side) != 0).then(|| {
             match side {
                 Side::Low => cell[axis] -= 1,
                 Side::High => cell[axis] += 1,
@@ -154,7 +166,7 @@ impl Air {
                 (low[0]..high[0] + 1).all(|i| {
                     let inner = |axis, at| u8::from(at > low[axis]) * face_bit(axis, Side::Low);
                     let needed = FLUID | inner(0, i) | inner(1, j) | inner(2, k);
-                    self.flags[[k, j, i]] & needed == needed
+                    self.flags[self.index([i, j, k])] & needed == needed
                 })
             })
         })

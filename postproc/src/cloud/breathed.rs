@@ -40,8 +40,7 @@ const HALVINGS: usize = 24;
 /// The air up to head height above each floor and each top of an obstacle.
 #[derive(Clone)]
 pub(crate) struct Breathed {
-    /// In the order of the grid.
-    bands: Vec<Band>,
+    bands: Bands,
     /// The spans of height in which any air is breathed.
     heights: Vec<[f64; 2]>,
     enclosures: Vec<Enclosure>,
@@ -61,6 +60,32 @@ struct Band {
 impl Band {
     fn share(&self) -> f64 {
         self.part[1] - self.part[0]
+    }
+}
+
+#[derive(Clone)]
+struct Bands {
+    /// In the order of the grid.
+    all: Vec<Band>,
+    /// Where those of each row of cells start, and then their count.
+    starts: Vec<usize>,
+    rows_in_layer: usize,
+}
+
+impl Bands {
+    fn new(all: Vec<Band>, [_, ny, nz]: [usize; 3]) -> Self {
+        let start = |row: usize| all.partition_point(|band| band.k * ny + band.j < row);
+        Self {
+            starts: (0..=ny * nz).map(start).collect(),
+            all,
+            rows_in_layer: ny,
+        }
+    }
+
+    fn at(&self, [i, j, k]: Cell) -> Option<&Band> {
+        let row = k * self.rows_in_layer + j;
+        let bands = &self.all[self.starts[row]..self.starts[row + 1]];
+        bands.iter().find(|band| band.along.contains(&i))
     }
 }
 
@@ -97,8 +122,8 @@ impl Breathed {
         };
         // Walls go to the nearest faces, so the cells inside a cabinet are those whose centres are.
         let is_unoccupied = |cell| {
-            let centre = air.centre(cell);
             (unoccupied.iter()).any(|Aabb { min, max }| {
+                let centre = air.centre(cell);
                 centre >= min.add_scalar(-ROUNDING) && centre <= max.add_scalar(ROUNDING)
             })
         };
@@ -140,7 +165,7 @@ impl Breathed {
             }
             volume += (part[1] - part[0]) * grid.volume_in(k);
         }
-        let volume = VOLUME.min(0.5 * volume);
+        let (bands, volume) = (Bands::new(bands, grid.counts()), VOLUME.min(0.5 * volume));
         let enclosure = |(index, space): (usize, &Space)| {
             let (mut runs, mut whole, mut breathed) = (Vec::new(), 0.0, 0.0);
             for run in space.runs() {
@@ -149,7 +174,7 @@ impl Breathed {
                     push(&mut runs, cell, run.share);
                     whole += run.share * grid.volume_in(run.k);
                     breathed +=
-                        band_of(&bands, cell).map_or(0.0, Band::share) * grid.volume_in(run.k);
+                        bands.at(cell).map_or(0.0, Band::share) * grid.volume_in(run.k);
                 }
             }
             (breathed > volume).then_some(Enclosure {
@@ -177,7 +202,7 @@ impl Breathed {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.bands.is_empty()
+        self.bands.all.is_empty()
     }
 
     /// The indices of the enclosed spaces that people are in.
@@ -260,11 +285,15 @@ impl Breathed {
 
     /// The profile and the volume of the breathed part of each of the richest cells.
     fn richest(&self, field: Field) -> Vec<(Profile, f64)> {
-        let volume =
-            |band: usize| self.bands[band].share() * field.air.grid.volume_in(self.bands[band].k);
+        let bands = &self.bands.all;
+        let volume = |band: usize| bands[band].share() * field.air.grid.volume_in(bands[band].k);
         let (mut kept, mut total, mut leanest) = (BinaryHeap::new(), 0.0, 0.0_f32);
-        for (index, band) in self.bands.iter().enumerate() {
+        for (index, band) in bands.iter().enumerate() {
             let means = &field.row(band.j, band.k)[band.along.clone()];
+            // Unlike a search that stops at the first, this is vectorised.
+            if means.iter().filter(|&&mean| mean > leanest).count() == 0 {
+                continue;
+            }
             for (i, &mean) in band.along.clone().zip(means) {
                 if mean > leanest {
                     // The bits of positive numbers sort as the numbers do.
@@ -282,7 +311,7 @@ impl Breathed {
             }
         }
         let part = |Reverse((_, index, i)): Reverse<(u32, usize, usize)>| {
-            let band = &self.bands[index];
+            let band = &bands[index];
             let mut profile = field.profile([i, band.j, band.k]);
             profile.mean += 0.5 * (band.part[0] + band.part[1] - 1.0) * profile.slope.z;
             profile.slope.z *= band.share();
@@ -294,15 +323,10 @@ impl Breathed {
     fn holds(&self, air: &Air, point: Vector3<f64>) -> bool {
         let band = air
             .cell_at(point)
-            .and_then(|cell| band_of(&self.bands, cell));
+            .and_then(|cell| self.bands.at(cell));
         band.is_some_and(|&Band { k, part, .. }| {
             let [low, high] = part.map(|share| air.grid.plane(2, k) + share * air.grid.width(2, k));
             (low - ROUNDING..=high).contains(&point.z)
         })
     }
-}
-
-fn band_of(bands: &[Band], [i, j, k]: Cell) -> Option<&Band> {
-    let next = bands.partition_point(|band| (band.k, band.j, band.along.end) <= (k, j, i));
-    (bands.get(next)).filter(|band| (band.k, band.j) == (k, j) && band.along.contains(&i))
 }

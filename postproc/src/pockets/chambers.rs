@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BinaryHeap, VecDeque};
 
 use nalgebra::Vector3;
 
-use super::cells::{Cells, faces, root};
+use super::cells::{Cells, root};
 use crate::air::Side;
 
 /// A chamber has no more than this share of its surface open. A cube with one side missing has 17 %,
@@ -25,19 +25,24 @@ const UNFLOODED: u32 = u32::MAX;
 pub(super) fn find(cells: Cells, smallest: f64) -> (Vec<u32>, Vec<f64>) {
     let (mut labels, count) = flood(cells, &clearances(cells));
     let mut basins = vec![Basin::default(); count];
-    for index in cells.fluid() {
-        let (cell, own) = (cells.at(index), labels[index] as usize);
-        let basin = &mut basins[own];
-        basin.volume += cells.air.grid.volume_in(cell[2]);
-        let (centre, half) = (cells.air.centre(cell), 0.5 * cells.air.size(cell[2]));
-        basin.take_in([centre - half, centre + half]);
-        for (face, (beyond, area)) in faces(cells.air, cell).enumerate() {
-            match beyond.map(|beyond| labels[cells.index(beyond)] as usize) {
-                None => basin.walls += area,
-                Some(other) if other != own => {
-                    basin.ways.entry(other).or_default()[face / 2] += area
+    for k in 0..cells.air.grid.counts()[2] {
+        let (areas, half) = (cells.areas(k), 0.5 * cells.air.size(k));
+        let volume = cells.air.grid.volume_in(k);
+        for index in cells.layer(k) {
+            let (own, mut is_outermost) = (labels[index] as usize, false);
+            let basin = &mut basins[own];
+            basin.volume += volume;
+            cells.around(index, |axis, beyond| {
+                match beyond.map(|beyond| labels[beyond] as usize) {
+                    None => basin.walls += areas[axis],
+                    Some(other) if other == own => return,
+                    Some(other) => basin.ways.entry(other).or_default()[axis] += areas[axis],
                 }
-                Some(_) => {}
+                is_outermost = true;
+            });
+            if is_outermost {
+                let centre = cells.air.centre(cells.at(index));
+                basin.take_in([centre - half, centre + half]);
             }
         }
     }
@@ -50,21 +55,24 @@ pub(super) fn find(cells: Cells, smallest: f64) -> (Vec<u32>, Vec<f64>) {
 
 /// The distance along the axes from each cell's centre to the nearest wall.
 fn clearances(cells: Cells) -> Vec<u32> {
-    let half =
-        |index: usize, axis: usize| (0.5 * cells.air.size(cells.at(index)[2])[axis] / TICK) as u32;
+    let layers = 0..cells.air.grid.counts()[2];
+    let half = |k: usize| cells.air.size(k).map(|edge| (0.5 * edge / TICK) as u32);
     let mut found = vec![u32::MAX; cells.count()];
-    let mut relax = |index: usize, side: Side| {
-        for axis in 0..3 {
+    let mut relax = |index: usize, side: Side, [own, others]: [Vector3<u32>; 2]| {
+        let distance = |axis: usize| {
             let behind = cells.beside(index, axis, side);
-            let to_face = behind.map_or(0, |behind| found[behind] + half(behind, axis));
-            found[index] = found[index].min(to_face + half(index, axis));
-        }
+            own[axis] + behind.map_or(0, |behind| found[behind] + others[axis])
+        };
+        found[index] = (0..3).map(distance).fold(found[index], u32::min);
     };
-    cells.fluid().for_each(|index| relax(index, Side::Low));
-    cells
-        .fluid()
-        .rev()
-        .for_each(|index| relax(index, Side::High));
+    for k in layers.clone() {
+        let halves = [k, k.saturating_sub(1)].map(half);
+        (cells.layer(k)).for_each(|index| relax(index, Side::Low, halves));
+    }
+    for k in layers.clone().rev() {
+        let halves = [k, (k + 1).min(layers.end - 1)].map(half);
+        (cells.layer(k).rev()).for_each(|index| relax(index, Side::High, halves));
+    }
     found
 }
 
@@ -92,16 +100,13 @@ fn flood(cells: Cells, clearances: &[u32]) -> (Vec<u32>, usize) {
         } else {
             return (labels, count as usize);
         };
-        for next in faces(cells.air, cells.at(index)).filter_map(|(beyond, _)| beyond) {
-            let next = cells.index(next);
-            if labels[next] == UNFLOODED {
+        cells.around(index, |_, beyond| {
+            if let Some(next) = beyond.filter(|&next| labels[next] == UNFLOODED) {
                 labels[next] = labels[index];
-                shores
-                    .entry(clearances[next])
-                    .or_default()
-                    .push_back(next as u32);
+                let shore = shores.entry(clearances[next]).or_default();
+                shore.push_back(next as u32);
             }
-        }
+        });
     }
 }
 

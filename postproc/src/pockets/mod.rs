@@ -7,7 +7,7 @@ mod traps;
 use buildup_mesh::Mesh;
 
 use crate::air::{Air, Cell};
-use cells::{Cells, faces};
+use cells::Cells;
 
 /// The least air in a pocket that counts, m³.
 const SMALLEST_VOLUME: f64 = 0.25;
@@ -28,14 +28,15 @@ pub(crate) struct Pocket {
 
 /// The chambers that narrow ways set apart, and then the traps for each way that the gas goes.
 pub(crate) fn find(mesh: &Mesh, air: &Air, rises: &[bool]) -> Vec<Pocket> {
-    let cells = Cells { air };
+    let cells = Cells::new(air);
     if cells.is_bare_box() {
         return Vec::new();
     }
     let (labels, volumes) = chambers::find(cells, SMALLEST_VOLUME);
     let mut zone_of = vec![None; volumes.len()];
     for index in cells.fluid() {
-        zone_of[labels[index] as usize] = mesh.zone(cells.at(index));
+        let zone: &mut Option<_> = &mut zone_of[labels[index] as usize];
+        *zone = zone.or_else(|| mesh.zone(cells.at(index)));
     }
     let mut zone_volumes = vec![0.0; mesh.zone_count()];
     let in_zones = || zone_of.iter().zip(&volumes);
@@ -74,11 +75,15 @@ pub(crate) fn find(mesh: &Mesh, air: &Air, rises: &[bool]) -> Vec<Pocket> {
 
 impl Pocket {
     fn counts(&self, mesh: &Mesh, air: &Air) -> bool {
-        let (mut volume, mut walls) = (0.0, 0.0);
-        for &cell in &self.cells {
-            volume += air.grid.volume_in(cell[2]);
-            let closed = faces(air, cell).filter(|(beyond, _)| beyond.is_none());
-            walls += closed.map(|(_, area)| area).sum::<f64>();
+        let (cells, mut volume, mut walls) = (Cells::new(air), 0.0, 0.0);
+        for layer in self.cells.chunk_by(|a, b| a[2] == b[2]) {
+            let areas = cells.areas(layer[0][2]);
+            volume += layer.len() as f64 * air.grid.volume_in(layer[0][2]);
+            for &cell in layer {
+                cells.around(air.index(cell), |axis, beyond| {
+                    walls += beyond.map_or(areas[axis], |_| 0.0)
+                });
+            }
         }
         let is_large = |volume: f64| volume >= SMALLEST_VOLUME && 2.0 * volume >= THINNEST * walls;
         let bounds = air.around(self.cells.iter().copied());

@@ -22,14 +22,12 @@ struct Pool {
 
 /// The cells of each trap, in order. One may lie within another, as a sump does in a pit.
 pub(super) fn find(cells: Cells, chambers: &[u32], rises: bool) -> Vec<Vec<usize>> {
-    let [nx, ny, nz] = cells.air.grid.counts();
+    let nz = cells.air.grid.counts()[2];
     let filled_side = if rises { Side::High } else { Side::Low };
     let mut parents: Vec<_> = (0..cells.count() as u32).collect();
     let (mut pools, mut traps) = (BTreeMap::<usize, Pool>::new(), Vec::new());
     for step in 0..nz {
-        let first = nx * ny * if rises { nz - 1 - step } else { step };
-        let layer =
-            || (first..first + nx * ny).filter(|&index| cells.air.is_fluid(cells.at(index)));
+        let layer = || cells.layer(if rises { nz - 1 - step } else { step });
         for index in layer() {
             let ways = [(0, Side::Low), (1, Side::Low), (2, filled_side)].into_iter();
             for other in ways.filter_map(|(axis, side)| cells.beside(index, axis, side)) {
