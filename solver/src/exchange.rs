@@ -7,6 +7,7 @@ use nalgebra::Vector3;
 
 use crate::grid::{Domain, Field};
 use crate::mixture::{GAS, Load};
+use crate::routes::{Intake, Routes};
 
 /// One cell's dealings with the sub-grid models.
 #[derive(Clone, Copy, Default)]
@@ -24,8 +25,9 @@ pub(crate) struct Entry {
     pub carried: Load,
     /// The momentum put in, per axis, towards the low and the high face, m⁴/s².
     pub push: [[f64; 2]; 3],
-    /// The place of the latest delivery to this cell.
+    /// The places of the latest delivery to this cell, and of the latest flow out of it.
     latest_delivery: Option<usize>,
+    latest_outflow: Option<usize>,
 }
 
 /// A share of one leak's gas, whose amount is settled once the length of the step is known.
@@ -54,13 +56,31 @@ pub(crate) struct Transfer {
     pub flow: f64,
 }
 
+/// Where a flow out of a cell goes.
+#[derive(Clone, Copy)]
+pub(crate) enum Outlet {
+    /// To a cell, or outdoors.
+    Place(Option<usize>),
+    /// Into a jet, which takes this flow in all from that intake.
+    Jet(Intake, f64),
+}
+
+struct Outflow {
+    from: usize,
+    to: Outlet,
+    flow: f64,
+    /// The place of the one before it from the same cell.
+    earlier: Option<usize>,
+}
+
 pub(crate) struct Exchange {
     /// One more than each cell's place in `entries`, and zero for the rest.
     slots: Field<u32>,
     pub entries: Vec<Entry>,
     deliveries: Vec<Delivery>,
     blends: Vec<Blend>,
-    pub transfers: Vec<Transfer>,
+    outflows: Vec<Outflow>,
+    pub routes: Routes,
     /// The flow of gas from cells to outdoors.
     pub vented_gas: f64,
 }
@@ -72,7 +92,8 @@ impl Exchange {
             entries: Vec::new(),
             deliveries: Vec::new(),
             blends: Vec::new(),
-            transfers: Vec::new(),
+            outflows: Vec::new(),
+            routes: Routes::default(),
             vented_gas: 0.0,
         }
     }
@@ -83,20 +104,49 @@ impl Exchange {
         }
         self.deliveries.clear();
         self.blends.clear();
-        self.transfers.clear();
+        self.outflows.clear();
+        self.routes.clear();
         self.vented_gas = 0.0;
     }
 
-    pub fn drain(&mut self, cell: usize, flow: f64) {
-        self.entry(cell).drain += flow;
+    /// Drains a cell of its share of the flow that a jet takes from an intake.
+    pub fn draw(&mut self, intake: Intake, flow: f64, (cell, share): (usize, f64)) {
+        self.drain(cell, Outlet::Jet(intake, flow), flow * share);
     }
 
     /// Drains a cell through a vent. The caller books what arrives.
-    pub fn vent(&mut self, transfer: Transfer) {
-        let entry = self.entry(transfer.from);
-        entry.drain += transfer.flow;
-        entry.vented += transfer.flow;
-        self.transfers.push(transfer);
+    pub fn vent(&mut self, Transfer { from, to, flow }: Transfer) {
+        self.drain(from, Outlet::Place(to), flow).vented += flow;
+    }
+
+    fn drain(&mut self, from: usize, to: Outlet, flow: f64) -> &mut Entry {
+        let next = self.outflows.len();
+        let earlier = self.entry(from).latest_outflow.replace(next);
+        self.outflows.push(Outflow {
+            from,
+            to,
+            flow,
+            earlier,
+        });
+        let entry = self.entry(from);
+        entry.drain += flow;
+        entry
+    }
+
+    /// The flows out of a cell.
+    pub fn outflows(&self, cell: usize) -> impl Iterator<Item = (Outlet, f64)> {
+        let entry = self.slots[cell].checked_sub(1);
+        let latest = entry.and_then(|entry| self.entries[entry as usize].latest_outflow);
+        std::iter::successors(latest, |&place| self.outflows[place].earlier)
+            .map(|place| (self.outflows[place].to, self.outflows[place].flow))
+    }
+
+    pub fn transfers(&self) -> impl Iterator<Item = Transfer> {
+        let transfer = |&Outflow { from, to, flow, .. }: &Outflow| match to {
+            Outlet::Place(to) => Some(Transfer { from, to, flow }),
+            Outlet::Jet(..) => None,
+        };
+        self.outflows.iter().filter_map(transfer)
     }
 
     pub fn supply(&mut self, cell: usize, flow: f64, carried: Load, momentum: Vector3<f64>) {

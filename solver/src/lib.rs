@@ -19,6 +19,7 @@ mod observe;
 mod pace;
 mod plant;
 mod pressure;
+mod routes;
 mod scenario;
 mod sensors;
 mod settling;

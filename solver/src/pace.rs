@@ -25,7 +25,7 @@ pub(crate) struct Limits {
 
 impl Limits {
     pub fn new(domain: &Domain, rates: &Rates, squared_frequency: f64) -> Self {
-        let explicit = rates.brisk(domain).max(rates.fastest_mixing);
+        let explicit = rates.brisk(domain).max(rates.molecular);
         let (transport, rate) = if rates.fastest * COURANT > explicit * FASTEST_COURANT {
             (FASTEST_COURANT / rates.fastest, rates.fastest)
         } else {

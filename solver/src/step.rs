@@ -129,9 +129,17 @@ impl Simulation {
     }
 
     pub(crate) fn correct_fast_cells(&mut self, span: Span) {
-        let (domain, air, fast) = (&self.domain, &mut self.air, &mut self.fast_cells);
-        fast.find(domain, air, &self.rates, &self.exchange, span.length);
-        self.vented_mass += air.correct_fast_cells(fast) * self.leaks.density;
+        let forces = Forces {
+            domain: &self.domain,
+            air: &self.air,
+            turbulence: &self.turbulence,
+            rates: &self.rates,
+            step: span.length as f32,
+        };
+        self.fast_cells.find(&forces, &self.exchange, span.length);
+        let vented =
+            (self.air).correct_fast_cells(&mut self.fast_cells, &self.domain, &self.exchange);
+        self.vented_mass += vented * self.leaks.density;
     }
 
     pub(crate) fn mix_thin_layers(&mut self, span: Span) {

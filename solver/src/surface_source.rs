@@ -142,10 +142,7 @@ impl<'a> Surface<'a> {
         let [flow, momentum] = pure_plume(buoyancy, VIRTUAL_ORIGIN * diameter);
         let flow = (count * flow).max(gas.flow * (2.0 * (1.0 - self.background) / excess - 1.0));
         let (mut stream, air) = (gas.part(share), share * (flow - gas.flow));
-        for (cell, share) in self.cells(domain) {
-            tracer.exchange.drain(cell, share * air);
-            stream.entrain(share * air, tracer.air.load(cell));
-        }
+        tracer.entrain(&mut stream, air, self.cells(domain));
         // Undiluted gas leaves the whole surface, and has yet to narrow.
         let mixture = tracer.air.mixture;
         let blown = stream.mass(mixture) * stream.volume(mixture) / (share * self.area * count);

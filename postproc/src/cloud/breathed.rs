@@ -173,8 +173,7 @@ impl Breathed {
                 for cell in cells.filter(|&cell| !is_unoccupied(cell)) {
                     push(&mut runs, cell, run.share);
                     whole += run.share * grid.volume_in(run.k);
-                    breathed +=
-                        bands.at(cell).map_or(0.0, Band::share) * grid.volume_in(run.k);
+                    breathed += bands.at(cell).map_or(0.0, Band::share) * grid.volume_in(run.k);
                 }
             }
             (breathed > volume).then_some(Enclosure {
@@ -321,9 +320,7 @@ impl Breathed {
     }
 
     fn holds(&self, air: &Air, point: Vector3<f64>) -> bool {
-        let band = air
-            .cell_at(point)
-            .and_then(|cell| self.bands.at(cell));
+        let band = air.cell_at(point).and_then(|cell| self.bands.at(cell));
         band.is_some_and(|&Band { k, part, .. }| {
             let [low, high] = part.map(|share| air.grid.plane(2, k) + share * air.grid.width(2, k));
             (low - ROUNDING..=high).contains(&point.z)

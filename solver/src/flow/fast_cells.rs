@@ -5,19 +5,22 @@
 //! from one cell to another, so gas is conserved however early the iteration ends.
 //!
 //! In a thin layer the flows up and down take the excess first. They form no loop, so a stack of
-//! such cells settles in one sweep each way.
+//! such cells settles in one sweep each way. Eddies and jets take it last.
 
 use std::ops::Range;
 
-use super::{Air, Rates};
-use crate::exchange::{Exchange, Transfer};
+use super::{COURANT, Forces, Scalar, face_diffusivity};
+use crate::exchange::{Exchange, Outlet};
 use crate::grid::lanes::*;
 use crate::grid::{Block, Domain};
+use crate::routes::{Changes, Routes};
 
 /// The iteration ends when no value changes by more than this share of the largest.
 const TOLERANCE: f64 = 1e-6;
 /// Each sweep shrinks the error by a fixed factor, so this is never reached in a sound flow.
 const MOST_SWEEPS: usize = 200;
+/// What goes into jets is passed on after this many sweeps at most.
+const SWEEPS_TO_DELIVER: usize = 4;
 
 /// Amounts are in its own worth of moles per step.
 struct FastCell {
@@ -29,8 +32,9 @@ struct FastCell {
     streams: Range<usize>,
 }
 
-/// Where a part of the excess goes, and how much: in that cell's worth, or in m³ if outdoors.
-type Stream = (Option<usize>, f64);
+/// Where a part of the excess goes, and how much: in that cell's worth, in m³ if outdoors, or as a
+/// share of what a jet takes.
+type Stream = (Outlet, f64);
 
 #[derive(Default)]
 pub(crate) struct FastCells {
@@ -38,30 +42,23 @@ pub(crate) struct FastCells {
     places: Vec<usize>,
     cells: Vec<FastCell>,
     streams: Vec<Stream>,
-    /// The flows through vents, in the order of the cells that they leave.
-    transfers: Vec<Transfer>,
+    /// The length of the step, s.
+    step: f64,
+    in_jets: Changes,
     /// The value that each cell's excess carries so far.
     carried: Vec<f64>,
 }
 
 impl FastCells {
     /// Finds the fast cells of a step, once the air's moles have moved on.
-    pub fn find(
-        &mut self,
-        domain: &Domain,
-        air: &Air,
-        rates: &Rates,
-        exchange: &Exchange,
-        step: f64,
-    ) {
+    pub fn find(&mut self, forces: &Forces, exchange: &Exchange, step: f64) {
+        let Forces { domain, rates, .. } = forces;
         self.cells.clear();
         self.streams.clear();
+        self.step = step;
         if rates.highest_turnover * step <= 1.0 {
             return;
         }
-        self.transfers.clone_from(&exchange.transfers);
-        self.transfers
-            .sort_unstable_by_key(|transfer| transfer.from);
         let active = domain.layout.active();
         let mut places = std::mem::take(&mut self.places);
         let (start, len, threshold) = (active.start, active.len(), step.recip() as f32);
@@ -72,35 +69,43 @@ impl FastCells {
             &mut places
         ));
         for cell in places.drain(..) {
-            self.add(domain, air, cell, implicit_times(domain, rates, cell, step));
+            self.add(forces, exchange, cell);
         }
         self.places = places;
     }
 
-    fn add(&mut self, domain: &Domain, air: &Air, cell: usize, [sideways, upright]: [f64; 2]) {
+    fn add(&mut self, forces: &Forces, exchange: &Exchange, cell: usize) {
+        let Forces { domain, air, .. } = forces;
+        let [sideways, upright, stirred] = implicit_times(forces, exchange, cell, self.step);
         let (first, layer, mut excess) = (self.streams.len(), domain.layer(cell), 0.0);
-        let mut send = |to: Option<usize>, moles: f64| {
+        let mut send = |to: Outlet, moles: f64| {
             if moles > 0.0 {
                 excess += moles;
-                let scale = layer.volume / to.map_or(1.0, |to| domain.volume(to));
-                self.streams.push((to, moles * scale));
+                let whole = match to {
+                    Outlet::Place(place) => place.map_or(1.0, |to| domain.volume(to)),
+                    Outlet::Jet(_, flow) => flow * self.step,
+                };
+                self.streams.push((to, moles * layer.volume / whole));
             }
         };
-        for (axis, faces) in air.velocity.iter().enumerate() {
-            let (faces, stride) = (&**faces, domain.layout.strides[axis]);
-            let time = if axis == 2 { upright } else { sideways };
-            let per_speed = f64::from(layer.per_width[axis]) * time;
-            send(Some(cell - stride), f64::from(-faces[cell]) * per_speed);
+        for (axis, high, next) in sides(domain, cell) {
+            let speed = f64::from(air.velocity[axis][cell.max(next)]);
+            let leaving = if high { speed } else { -speed }.max(0.0);
+            let mut moles = leaving * if axis == 2 { upright } else { sideways };
+            if stirred > 0.0 {
+                moles += stirred * conductances(forces, cell, axis, next)[1];
+            }
             send(
-                Some(cell + stride),
-                f64::from(faces[cell + stride]) * per_speed,
+                Outlet::Place(Some(next)),
+                moles * f64::from(layer.per_width[axis]),
             );
         }
-        let later = &self.transfers[self
-            .transfers
-            .partition_point(|transfer| transfer.from < cell)..];
-        for transfer in later.iter().take_while(|transfer| transfer.from == cell) {
-            send(transfer.to, transfer.flow * upright / layer.volume);
+        for (to, flow) in exchange.outflows(cell) {
+            let time = match to {
+                Outlet::Place(_) => upright,
+                Outlet::Jet(..) => stirred,
+            };
+            send(to, flow * time / layer.volume);
         }
         self.cells.push(FastCell {
             index: cell,
@@ -110,9 +115,11 @@ impl FastCells {
         });
     }
 
-    /// Corrects the amounts of an explicit step from the values `old`, by symmetric Gauss–Seidel
-    /// sweeps. Returns the further amount that went outdoors, m³.
-    pub fn correct(&mut self, old: &[f32], content: &mut [f64]) -> f64 {
+    /// Corrects the amounts of an explicit step, by symmetric Gauss–Seidel sweeps. Returns the
+    /// further amount that went outdoors, m³.
+    pub fn correct(&mut self, scalar: &mut Scalar, domain: &Domain, routes: &Routes) -> f64 {
+        let (old, content) = (&*scalar.value, &mut *scalar.content);
+        self.in_jets.reset(routes);
         self.carried.clear();
         self.carried
             .extend(self.cells.iter().map(|cell| f64::from(old[cell.index])));
@@ -130,7 +137,11 @@ impl FastCells {
                 *carried += change;
                 content[cell.index] -= cell.excess * change;
                 for &(to, moles) in &self.streams[cell.streams.clone()] {
-                    *to.map_or(&mut outdoors, |to| &mut content[to]) += moles * change;
+                    match to {
+                        Outlet::Place(Some(to)) => content[to] += moles * change,
+                        Outlet::Place(None) => outdoors += moles * change,
+                        Outlet::Jet(intake, _) => self.in_jets.add(intake, moles * change),
+                    }
                 }
                 is_settled = false;
             };
@@ -140,6 +151,12 @@ impl FastCells {
             } else {
                 cells.rev().for_each(relax);
             }
+            if is_settled || (MOST_SWEEPS - 1 - sweep).is_multiple_of(SWEEPS_TO_DELIVER) {
+                is_settled &= !self.in_jets.deliver(routes, |to, flow| match to {
+                    Some(to) => content[to] += flow * self.step / domain.volume(to),
+                    None => outdoors += flow * self.step,
+                });
+            }
             if is_settled {
                 break;
             }
@@ -148,21 +165,54 @@ impl FastCells {
     }
 }
 
-/// The parts of a step for which a cell's outflow is implicit: that sideways, and that up, down
-/// and through vents.
-fn implicit_times(domain: &Domain, rates: &Rates, cell: usize, step: f64) -> [f64; 2] {
+/// Each open face of a cell: its axis, whether it is the high one, and the cell beyond.
+fn sides(domain: &Domain, cell: usize) -> impl Iterator<Item = (usize, bool, usize)> {
+    (0..6).filter_map(move |side| {
+        let (axis, high) = (side / 2, side % 2 == 1);
+        Some((axis, high, domain.neighbour(cell, axis, high)?))
+    })
+}
+
+/// The explicit diffusion between two cells, by molecules and by eddies, m/s.
+fn conductances(forces: &Forces, cell: usize, axis: usize, next: usize) -> [f64; 2] {
+    let eddy = &*forces.turbulence.eddy_viscosity;
+    let per_gap = forces.domain.layer(cell.max(next)).per_explicit_gap(axis);
+    let by_eddies = face_diffusivity(0.0, eddy[cell], eddy[next]);
+    [forces.rates.diffusivity, by_eddies].map(|diffusivity| f64::from(diffusivity * per_gap))
+}
+
+/// The parts of a step for which a cell's outflow is implicit: that sideways; that up, down and
+/// through vents; and that by eddies and into jets.
+fn implicit_times(forces: &Forces, exchange: &Exchange, cell: usize, step: f64) -> [f64; 3] {
+    let (rates, layer) = (forces.rates, forces.domain.layer(cell));
     let [turnover, paced, mixing] =
-        [&rates.turnover, &rates.paced, &rates.mixing].map(|rate| f64::from(rate[cell]));
-    let share = f64::from(domain.layer(cell).paced);
-    if paced * step > 1.0 || turnover <= paced {
-        let time = (paced * step - 1.0) / (paced - mixing);
-        [time, share * time + (1.0 - share) * step]
+        [&rates.turnover, &rates.paced, &rates.mixing].map(|rate| f64::from(rate[cell]) * step);
+    let overmixed = (mixing - COURANT).max(0.0);
+    let stirred = match overmixed > 0.0 {
+        true => (overmixed / (mixing * stirred_share(forces, exchange, cell))).min(1.0),
+        false => 0.0,
+    };
+    let (share, room) = (f64::from(layer.paced), 1.0 + overmixed);
+    let [sideways, upright] = if paced > room || turnover <= paced {
+        let part = (paced - room) / (paced - mixing);
+        [part, share * part + (1.0 - share)]
     } else {
-        [
-            0.0,
-            (1.0 - share) * (turnover * step - 1.0) / (turnover - paced),
-        ]
+        [0.0, (1.0 - share) * (turnover - room) / (turnover - paced)]
+    };
+    [sideways, upright, stirred].map(|part| part.max(0.0) * step)
+}
+
+/// The share of a cell's mixing that is not molecular.
+fn stirred_share(forces: &Forces, exchange: &Exchange, cell: usize) -> f64 {
+    let layer = forces.domain.layer(cell);
+    let into_jets = (exchange.outflows(cell)).filter(|(to, _)| matches!(to, Outlet::Jet(..)));
+    let mut rates = [0.0, into_jets.map(|(_, flow)| flow / layer.volume).sum()];
+    for (axis, _, next) in sides(forces.domain, cell) {
+        for (rate, conductance) in rates.iter_mut().zip(conductances(forces, cell, axis, next)) {
+            *rate += conductance * f64::from(layer.per_width[axis]);
+        }
     }
+    rates[1] / (rates[0] + rates[1])
 }
 
 #[inline(always)]

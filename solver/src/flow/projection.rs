@@ -23,7 +23,8 @@ const VELOCITY_TOLERANCE: f64 = 0.03;
 /// Changes below this RMS speed do not matter even in still air, m/s.
 const NEGLIGIBLE_SPEED: f64 = 2e-5;
 /// The most that any cell may gain or lose in a step through a loose solve, as a share of it.
-const VOLUME_TOLERANCE: f64 = 0.01;
+/// In a cell that the step just empties, that is the same error as in the velocity.
+const VOLUME_TOLERANCE: f64 = VELOCITY_TOLERANCE;
 /// Slower air counts as still, since products of its speed would be denormal and slow, m/s.
 const STILL: f32 = 1e-12;
 

@@ -20,8 +20,7 @@ pub(crate) struct Rates {
     /// The same, with the flows up, down and through vents as they would be in a layer of the
     /// pacing height. The step follows this.
     pub(super) paced: Field,
-    /// The part of both which is always explicit: diffusion but that between thin layers, and
-    /// entrainment into jets.
+    /// The part of both which is diffusion, but that between thin layers, or entrainment into jets.
     pub(super) mixing: Field,
     /// The most that each cell's slopes may count for in the coming step.
     pub(super) slope_weight: Field,
@@ -29,8 +28,10 @@ pub(crate) struct Rates {
     pub(super) highest_turnover: f64,
     /// The largest paced turnover, 1/s.
     pub fastest: f64,
-    /// The largest rate of mixing, 1/s.
-    pub fastest_mixing: f64,
+    /// A bound on the part of any turnover that is molecular diffusion, which is always explicit, 1/s.
+    pub molecular: f64,
+    /// The largest molecular diffusivity, m²/s.
+    pub(super) diffusivity: f32,
 }
 
 impl Rates {
@@ -43,7 +44,8 @@ impl Rates {
             slope_weight,
             highest_turnover: 0.0,
             fastest: 0.0,
-            fastest_mixing: 0.0,
+            molecular: 0.0,
+            diffusivity: 0.0,
         }
     }
 
@@ -61,7 +63,7 @@ impl Rates {
         let molecular = air.gas.diffusivity.max(heat).max(turbulence.viscosity);
         let (turnover, paced, mixing) = (&mut *self.turnover, &mut *self.paced, &mut *self.mixing);
         let outputs = [&mut *turnover, &mut *paced, &mut *mixing];
-        let (Largest(mut highest), (Largest(mut fastest), Largest(mut fastest_mixing))) =
+        let (Largest(mut highest), (Largest(mut fastest), Largest(by_molecules))) =
             domain.layout.sweep(outputs, |block, outputs| {
                 let eddy = &turbulence.eddy_viscosity;
                 vectorised!(rates(block, domain, air, eddy, molecular, outputs))
@@ -85,10 +87,10 @@ impl Rates {
             mixing[cell] += entrained;
             highest = highest.max(turnover[cell]);
             fastest = fastest.max(paced[cell]);
-            fastest_mixing = fastest_mixing.max(mixing[cell]);
         }
         self.highest_turnover = highest.into();
-        (self.fastest, self.fastest_mixing) = (fastest.into(), fastest_mixing.into());
+        (self.fastest, self.molecular) = (fastest.into(), by_molecules.into());
+        self.diffusivity = molecular;
     }
 
     /// The paced turnover above which cells carry only [`FAST_SHARE`] of the flow, 1/s, from a sample.
@@ -125,12 +127,7 @@ impl Rates {
 
     /// The peak of the flow in which a rate is found, and whether more than diffusion is at work.
     pub fn source_of(&self, domain: &Domain, rate: f64) -> (usize, bool) {
-        let rates: &[f32] = if rate == self.fastest_mixing {
-            &self.mixing
-        } else {
-            &self.paced
-        };
-        let gap = |&cell: &usize| (rates[cell] - rate as f32).abs().to_bits();
+        let gap = |&cell: &usize| (self.paced[cell] - rate as f32).abs().to_bits();
         let mut cell = domain.layout.active().min_by_key(gap).unwrap_or_default();
         let faster = |cell: usize| {
             let sides = (0..6).filter_map(|side| domain.neighbour(cell, side / 2, side % 2 == 1));
@@ -140,7 +137,10 @@ impl Rates {
         while let Some(next) = faster(cell) {
             cell = next;
         }
-        (cell, self.paced[cell] > 1.1 * self.mixing[cell])
+        (
+            cell,
+            rate > self.molecular && self.paced[cell] > 1.1 * self.mixing[cell],
+        )
     }
 
     pub fn weigh_slopes(&mut self, domain: &Domain, step: f64) {
@@ -210,10 +210,12 @@ fn rates<S: Simd>(
         most = [
             most[0].max(rates[0]),
             most[1].max(rates[1]),
-            most[2].max(rates[2]),
+            most[2].max(per_mole),
         ];
     }
-    (largest(most[0]), (largest(most[1]), largest(most[2])))
+    let by_molecules =
+        most[2] * (molecular / EDDY_SHARE * reach.as_flattened().iter().sum::<f32>());
+    (largest(most[0]), (largest(most[1]), largest(by_molecules)))
 }
 
 /// The diffusivity on a face, from the eddy viscosities on its two sides.

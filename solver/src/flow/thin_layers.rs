@@ -113,6 +113,9 @@ fn gather<S: Simd>(
     let (low, high, mut content) = (cells.own(faces.0), cells.own(faces.1), cells.out(content));
     let per_height = domain.layer(cells.start).height.recip();
     for n in 0..cells.count {
-        content.add(n, exact_difference(low.at(n), high.at(n)) * per_height);
+        content.add(
+            n,
+            Precise::difference(low.at(n), high.at(n)).times(per_height),
+        );
     }
 }

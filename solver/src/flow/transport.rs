@@ -77,11 +77,16 @@ impl Air {
 
     /// Corrects [`Self::transport`] in the fast cells, and returns the further gas that went
     /// outdoors, m³.
-    pub fn correct_fast_cells(&mut self, fast: &mut FastCells) -> f64 {
+    pub fn correct_fast_cells(
+        &mut self,
+        fast: &mut FastCells,
+        domain: &Domain,
+        exchange: &Exchange,
+    ) -> f64 {
         if let Some(Warmth { scalar, .. }) = &mut self.warmth {
-            fast.correct(&scalar.value, &mut scalar.content);
+            fast.correct(scalar, domain, &exchange.routes);
         }
-        fast.correct(&self.gas.value, &mut self.gas.content)
+        fast.correct(&mut self.gas, domain, &exchange.routes)
     }
 
     /// Derives the mole fraction, the temperature and the buoyancy from the amounts.
@@ -156,10 +161,10 @@ fn apply_fluxes<S: Simd>(
     for n in 0..cells.count {
         let leaving = overhead.at(n);
         // Subtracting in double precision gives a cell exactly what its neighbour lost.
-        let level =
-            exact_difference(x[0].at(n), x[1].at(n)) + exact_difference(y[0].at(n), y[1].at(n));
-        let rising = exact_difference(upright.replace(n, leaving), leaving);
-        content.add(n, rising.mul_add(per_height, level));
+        let level = Precise::difference(x[0].at(n), x[1].at(n))
+            .plus(Precise::difference(y[0].at(n), y[1].at(n)));
+        let rising = Precise::difference(upright.replace(n, leaving), leaving);
+        content.add(n, rising.times(per_height).plus(level));
     }
 }
 

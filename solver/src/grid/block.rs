@@ -2,8 +2,9 @@
 
 use super::lanes::LANES;
 
-/// The most cells in a block: a kernel's temporaries then stay close to the processor.
-pub(crate) const BLOCK: usize = 1024;
+/// The most cells in a block: enough for the processor to fetch ahead, and few enough for a kernel's
+/// temporaries to stay in its cache.
+pub(crate) const BLOCK: usize = 4096;
 
 /// A stretch of the flat array.
 #[derive(Clone, Copy, Default)]

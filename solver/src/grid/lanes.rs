@@ -1,17 +1,17 @@
-//! Arithmetic on eight cells at once, in the widest instructions that the processor has.
+//! Arithmetic on sixteen cells at once, in the widest instructions that the processor has.
 //!
 //! A kernel is a function over a [`Packed`] block, which [`vectorised`] calls. It and all that it
 //! calls must be `#[inline(always)]`, or they are compiled without those instructions. The width is
 //! fixed, so all processors that fuse a multiplication with an addition give the same bits.
 
 pub(crate) use fearless_simd::prelude::*;
-use fearless_simd::{f32x8, f64x8, i32x8};
+use fearless_simd::{f32x16, f64x8, i32x16};
 
 use super::{Block, Field, Largest};
 
-pub(crate) const LANES: usize = 8;
+pub(crate) const LANES: usize = 16;
 
-pub(crate) type Pack<S> = f32x8<S>;
+pub(crate) type Pack<S> = f32x16<S>;
 
 /// A yes or a no for each cell, with all bits set for a yes.
 pub(crate) type Mask = i8;
@@ -135,30 +135,31 @@ impl<S: Simd> Packs<'_, S, f64> {
     /// Rounded to single precision.
     #[inline(always)]
     pub fn at(&self, n: usize) -> Pack<S> {
-        narrow(f64x8::load_array_ref(self.simd, &self.values[n]))
+        let Precise(low, high) = Precise::load(self.simd, &self.values[n]);
+        low.narrow(high)
     }
 }
 
 impl<S: Simd> Packs<'_, S, Mask> {
     #[inline(always)]
-    fn bits(&self, n: usize) -> i32x8<S> {
-        let [a, b, c, d, e, f, g, h] = self.values[n];
-        let wide = [
-            a as i32, b as i32, c as i32, d as i32, e as i32, f as i32, g as i32, h as i32,
-        ];
-        i32x8::load_array(self.simd, wide)
+    fn bits(&self, n: usize) -> i32x16<S> {
+        let mut wide = [0; LANES];
+        for (wide, &mask) in wide.iter_mut().zip(&self.values[n]) {
+            *wide = mask.into();
+        }
+        i32x16::load_array(self.simd, wide)
     }
 
     /// `value` where the mask says yes, and zero elsewhere.
     #[inline(always)]
     pub fn keep(&self, n: usize, value: Pack<S>) -> Pack<S> {
-        (self.bits(n) & value.bitcast::<i32x8<S>>()).bitcast()
+        (self.bits(n) & value.bitcast::<i32x16<S>>()).bitcast()
     }
 
     /// `value` where the mask says no, and zero elsewhere.
     #[inline(always)]
     pub fn unless(&self, n: usize, value: Pack<S>) -> Pack<S> {
-        (!self.bits(n) & value.bitcast::<i32x8<S>>()).bitcast()
+        (!self.bits(n) & value.bitcast::<i32x16<S>>()).bitcast()
     }
 }
 
@@ -189,23 +190,44 @@ impl<S: Simd> PacksMut<'_, S> {
 
 impl<S: Simd> PacksMut<'_, S, f64> {
     #[inline(always)]
-    pub fn add(&mut self, n: usize, gain: f64x8<S>) {
-        let values = &mut self.values[n];
-        (f64x8::load_array_ref(self.simd, values) + gain).store_array(values);
+    pub fn add(&mut self, n: usize, gain: Precise<S>) {
+        let Precise(low, high) = Precise::load(self.simd, &self.values[n]).plus(gain);
+        let halves = self.values[n].as_chunks_mut().0;
+        low.store_array(&mut halves[0]);
+        high.store_array(&mut halves[1]);
     }
 }
 
-/// The difference of two packs without rounding.
-#[inline(always)]
-pub(crate) fn exact_difference<S: Simd>(a: Pack<S>, b: Pack<S>) -> f64x8<S> {
-    let (a, b) = (a.widen(), b.widen());
-    (a.0 - b.0).combine(a.1 - b.1)
-}
+/// A pack in double precision.
+#[derive(Clone, Copy)]
+pub(crate) struct Precise<S: Simd>(f64x8<S>, f64x8<S>);
 
-#[inline(always)]
-fn narrow<S: Simd>(values: f64x8<S>) -> Pack<S> {
-    let (low, high) = values.split();
-    low.narrow(high)
+impl<S: Simd> Precise<S> {
+    /// The difference of two packs without rounding.
+    #[inline(always)]
+    pub fn difference(a: Pack<S>, b: Pack<S>) -> Self {
+        let (a, b) = (a.widen(), b.widen());
+        Self(a.0 - b.0, a.1 - b.1)
+    }
+
+    #[inline(always)]
+    fn load(simd: S, values: &[f64; LANES]) -> Self {
+        let halves = values.as_chunks().0;
+        Self(
+            f64x8::load_array_ref(simd, &halves[0]),
+            f64x8::load_array_ref(simd, &halves[1]),
+        )
+    }
+
+    #[inline(always)]
+    pub fn plus(self, other: Self) -> Self {
+        Self(self.0 + other.0, self.1 + other.1)
+    }
+
+    #[inline(always)]
+    pub fn times(self, factor: f64) -> Self {
+        Self(self.0 * factor, self.1 * factor)
+    }
 }
 
 /// Zero in place of values under `least`, whose products would be denormal, and slow.
@@ -219,6 +241,7 @@ pub(crate) fn flushed<S: Simd>(values: Pack<S>, least: f32) -> Pack<S> {
 #[inline(always)]
 pub(crate) fn total<S: Simd>(values: Pack<S>) -> f64 {
     let (low, high) = values.widen();
+    let (low, high) = (low + high).split();
     let [a, b, c, d] = *(low + high);
     (a + b) + (c + d)
 }

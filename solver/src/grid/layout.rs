@@ -23,7 +23,7 @@ impl Layout {
         let row = counts[0] + 1;
         Self {
             counts,
-            strides: [1, row, (row * (counts[1] + 1)).next_multiple_of(2 * LANES)],
+            strides: [1, row, (row * (counts[1] + 1)).next_multiple_of(LANES)],
         }
     }
 

@@ -12,8 +12,8 @@ use super::{BLOCK, Block, Layout};
 use crate::threads::{CELLS_PER_THREAD, join};
 
 /// Columns of more cells are cut, so that many threads all find work, but not below this breadth.
-const LARGEST_COLUMN: usize = 32 * BLOCK;
-const NARROWEST_COLUMN: usize = BLOCK / 8;
+const LARGEST_COLUMN: usize = 16 * BLOCK;
+const NARROWEST_COLUMN: usize = 128;
 
 const UP: Axis = Axis(0);
 const ALONG: Axis = Axis(1);
@@ -170,8 +170,7 @@ impl Layout {
         outputs: O,
         kernel: impl Fn(Column, O::Planes) -> T + Sync,
     ) -> T {
-        self.whole(2 * LANES)
-            .run::<O, T>(outputs.planes(self), &kernel)
+        self.whole(LANES).run::<O, T>(outputs.planes(self), &kernel)
     }
 
     /// Like [`Self::sweep`], with blocks of whole rows, which may be longer than [`BLOCK`].

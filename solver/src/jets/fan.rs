@@ -32,10 +32,8 @@ impl Tracer<'_> {
         for (i, j) in ndarray::indices([INTAKE_POINTS; 2]) {
             let [i, j] = [i, j].map(|n| n as f64 - (INTAKE_POINTS - 1) as f64 / 2.0);
             let (spot, _) = domain.walk(intake, Vector3::new(i * size.x, j * size.y, 0.0));
-            for (cell, share) in domain.stack(spot, INTAKE_POINTS as f64 * size.z) {
-                self.exchange.drain(cell, flow * share);
-                stream.entrain(flow * share, self.air.load(cell));
-            }
+            let cells = domain.stack(spot, INTAKE_POINTS as f64 * size.z);
+            self.entrain(&mut stream, flow, cells);
         }
         stream.momentum = direction * (stream.mass(self.air.mixture) * speed * fan.velocity);
         self.launch(outlet, stream, StepCause::JetFan(index));

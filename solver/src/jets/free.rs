@@ -62,6 +62,8 @@ impl Tracer<'_> {
             around.drag = domain.drag_at(jet.spot);
             let (from, before) = (jet.spot, jet.stream.volume(mixture));
             let step = self.step(jet, &around, &confines, clearance.max(jet.radius));
+            let entrained = jet.ring.intake.route(step.entrained);
+            jet.stream.route = self.exchange.routes.join(jet.stream.route, entrained);
             jet.ring.entrained += step.entrained;
             jet.ring.left -= step.length;
             clearance -= step.length;
@@ -243,7 +245,8 @@ impl Tracer<'_> {
     fn renew_ring(&mut self, jet: &mut Jet) {
         let radius = jet.radius.min(RESOLVED_RADIUS * self.domain.cell_size);
         jet.ring.drain(self.domain, self.exchange);
-        jet.ring = Ring::ahead(self.domain, self.air, jet.spot, &jet.stream, radius);
+        let intake = self.exchange.routes.open();
+        jet.ring = Ring::ahead(self.domain, self.air, jet.spot, &jet.stream, radius, intake);
     }
 
     pub(super) fn record(&mut self, jet: &Jet) {

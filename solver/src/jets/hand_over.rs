@@ -14,6 +14,21 @@ impl Tracer<'_> {
         outline.cover(self.domain, |cell, share| self.give(cell, stream, share));
     }
 
+    /// Adds a flow to a stream from some cells, each with its share.
+    pub fn entrain(
+        &mut self,
+        stream: &mut Stream,
+        flow: f64,
+        cells: impl Iterator<Item = (usize, f64)>,
+    ) {
+        let intake = self.exchange.routes.open();
+        for (cell, share) in cells {
+            self.exchange.draw(intake, flow, (cell, share));
+            stream.entrain(flow * share, self.air.load(cell));
+        }
+        stream.route = (self.exchange.routes).join(stream.route, intake.route(flow));
+    }
+
     /// Gives a stream to the cells around a point.
     pub fn deposit(&mut self, spot: Spot, stream: &Stream) {
         for (cell, weight) in self.domain.spread(spot, 0.0) {
@@ -29,12 +44,12 @@ impl Tracer<'_> {
             carried * share.flow,
             stream.momentum * share.momentum,
         );
-        self.deliver(stream, Some(cell), share.fresh);
+        self.deliver(stream, Some(cell), share);
     }
 
     pub(super) fn release_outdoors(&mut self, stream: &Stream) {
         self.exchange.vented_gas += stream.entrained().1[GAS];
-        self.deliver(stream, None, 1.0);
+        self.deliver(stream, None, Share::even(1.0));
     }
 
     /// Notes whether gas has had time to come to a stream's end. None is held back for longer than
@@ -60,15 +75,17 @@ impl Tracer<'_> {
             }
             (a, b) => a.or(b),
         };
-        first.with(second, fresh)
+        let route = self.exchange.routes.join(first.route, second.route);
+        first.with(second, fresh, route)
     }
 
-    fn deliver(&mut self, stream: &Stream, cell: Option<usize>, weight: f64) {
+    fn deliver(&mut self, stream: &Stream, cell: Option<usize>, share: Share) {
+        (self.exchange.routes).land(stream.route.part(share.flow), cell);
         if let Some(fresh) = stream.fresh {
             self.exchange.deliver(Delivery {
                 leak: fresh.leak,
                 cell,
-                share: fresh.share * weight,
+                share: fresh.share * share.fresh,
             });
         }
     }

@@ -56,7 +56,8 @@ impl Tracer<'_> {
     pub(super) fn launch(&mut self, spot: Spot, stream: Stream, owner: StepCause) {
         let widest = RESOLVED_RADIUS * self.domain.cell_size;
         let radius = stream.radius(self.air.mixture).min(widest);
-        let ring = Ring::ahead(self.domain, self.air, spot, &stream, radius);
+        let intake = self.exchange.routes.open();
+        let ring = Ring::ahead(self.domain, self.air, spot, &stream, radius, intake);
         let jet = Jet {
             spot,
             stream,

@@ -10,6 +10,7 @@ use super::stream::Stream;
 use crate::exchange::Exchange;
 use crate::flow::Air;
 use crate::grid::{Domain, Spot};
+use crate::routes::Intake;
 
 /// Air that is entrained comes from a layer deep enough to last this long, so that drawing it does
 /// not shorten the step, s.
@@ -39,6 +40,7 @@ pub(super) struct Ring {
     /// The height over which each point draws.
     height: f64,
     pub radius: f64,
+    pub intake: Intake,
     /// The mean of the air in its cells.
     pub around: Around,
     /// The flow entrained from them so far.
@@ -49,7 +51,14 @@ pub(super) struct Ring {
 
 impl Ring {
     /// The ring for the stretch ahead of a jet of this radius.
-    pub fn ahead(domain: &Domain, air: &Air, spot: Spot, stream: &Stream, core: f64) -> Self {
+    pub fn ahead(
+        domain: &Domain,
+        air: &Air,
+        spot: Spot,
+        stream: &Stream,
+        core: f64,
+        intake: Intake,
+    ) -> Self {
         let (cell, direction) = (domain.cell_size, stream.direction());
         let stretch = (STRETCH_IN_RADII * core)
             .max(domain.layer(spot.index).height)
@@ -75,6 +84,7 @@ impl Ring {
             count,
             height,
             radius,
+            intake,
             around: Around::default(),
             entrained: 0.0,
             left: stretch,
@@ -118,7 +128,7 @@ impl Ring {
         if self.entrained > 0.0 {
             for point in &self.points[..self.count] {
                 for (cell, share) in domain.stack(point.spot, self.height) {
-                    exchange.drain(cell, self.entrained * point.weight * share);
+                    exchange.draw(self.intake, self.entrained, (cell, point.weight * share));
                 }
             }
         }

@@ -6,6 +6,7 @@ use buildup_analytic::Station;
 use nalgebra::Vector3;
 
 use crate::mixture::{GAS, Load, Mixture};
+use crate::routes::Route;
 
 /// The width of the concentration profile over that of the velocity (Wang and Law, 2002).
 pub(super) const SPREAD_RATIO: f64 = 1.22;
@@ -28,6 +29,8 @@ pub(crate) struct Stream {
     pub momentum: Vector3<f64>,
     /// The part of it that came straight from leaks.
     pub fresh: Option<Fresh>,
+    /// The rest of it, which was entrained.
+    pub route: Route,
     /// The time since its gas left the leak, s.
     pub travel: f64,
     /// The gas that has been released and is not shown upstream, over its flow, s. It is negative
@@ -57,6 +60,7 @@ impl Stream {
                 share: 1.0,
                 flow,
             }),
+            route: Route::default(),
             travel: 0.0,
             lead,
         }
@@ -72,6 +76,7 @@ impl Stream {
                 flow: fresh.flow * share,
                 ..fresh
             }),
+            route: self.route.part(share),
             ..*self
         }
     }
@@ -83,8 +88,8 @@ impl Stream {
         part
     }
 
-    /// The sum of two streams, whose leaks' gas together is `fresh`.
-    pub(super) fn with(&self, other: &Self, fresh: Option<Fresh>) -> Self {
+    /// The sum of two streams, whose leaks' gas together is `fresh`, and the rest `route`.
+    pub(super) fn with(&self, other: &Self, fresh: Option<Fresh>, route: Route) -> Self {
         let gas = |stream: &Self| stream.fresh.map_or(0.0, |fresh| fresh.flow[GAS]);
         let weight = match gas(self) + gas(other) {
             0.0 => 0.5,
@@ -95,6 +100,7 @@ impl Stream {
             carried: self.carried + other.carried,
             momentum: self.momentum + other.momentum,
             fresh,
+            route,
             travel: self.travel + weight * (other.travel - self.travel),
             lead: self.lead + weight * (other.lead - self.lead),
         }
@@ -125,7 +131,7 @@ impl Stream {
         self.momentum / self.mass(mixture)
     }
 
-    pub fn entrain(&mut self, flow: f64, load: Load) {
+    pub(super) fn entrain(&mut self, flow: f64, load: Load) {
         self.flow += flow;
         self.carried += load * flow;
     }

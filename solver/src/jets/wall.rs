@@ -166,10 +166,7 @@ impl Tracer<'_> {
             let width = (ray.distance + 0.5 * length) * RAY_ANGLE;
             let gain = 2.0 * ray.coefficient(mixture) * momentum * width * length;
             let entrained = (mass * mass + gain).sqrt() - mass;
-            for (cell, share) in domain.stack(middle, height) {
-                self.exchange.drain(cell, entrained * share);
-            }
-            ray.stream.entrain(entrained, load);
+            self.entrain(&mut ray.stream, entrained, domain.stack(middle, height));
             ray.stream.momentum /= 1.0 + domain.drag_at(middle) * length;
             ray.spot = domain.walk(middle, ray.heading * (0.5 * length)).0;
             ray.distance += length;

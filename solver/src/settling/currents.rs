@@ -35,7 +35,7 @@ impl Currents {
         for (rise, speed) in self.rise.iter_mut().zip(&*simulation.air.velocity[2]) {
             *rise += speed * step as f32;
         }
-        for transfer in &simulation.exchange.transfers {
+        for transfer in simulation.exchange.transfers() {
             let way = (bands.of(transfer.from), transfer.to.map(|to| bands.of(to)));
             *self.vented.entry(way).or_default() += transfer.flow * step;
         }
