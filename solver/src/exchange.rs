@@ -120,23 +120,24 @@ impl Exchange {
     }
 
     fn drain(&mut self, from: usize, to: Outlet, flow: f64) -> &mut Entry {
-        let next = self.outflows.len();
-        let earlier = self.entry(from).latest_outflow.replace(next);
+        let slot = self.slot(from);
+        let entry = &mut self.entries[slot];
+        let earlier = entry.latest_outflow.replace(self.outflows.len());
         self.outflows.push(Outflow {
             from,
             to,
             flow,
             earlier,
         });
-        let entry = self.entry(from);
         entry.drain += flow;
         entry
     }
 
-    /// The flows out of a cell.
-    pub fn outflows(&self, cell: usize) -> impl Iterator<Item = (Outlet, f64)> {
-        let entry = self.slots[cell].checked_sub(1);
-        let latest = entry.and_then(|entry| self.entries[entry as usize].latest_outflow);
+    /// The flows out of a cell. Those into jets are many, and may be left out unless they are wanted.
+    pub fn outflows(&self, cell: usize, with_jets: bool) -> impl Iterator<Item = (Outlet, f64)> {
+        let entry = (self.slots[cell].checked_sub(1)).map(|slot| &self.entries[slot as usize]);
+        let wanted = entry.filter(|entry| with_jets || entry.vented > 0.0);
+        let latest = wanted.and_then(|entry| entry.latest_outflow);
         std::iter::successors(latest, |&place| self.outflows[place].earlier)
             .map(|place| (self.outflows[place].to, self.outflows[place].flow))
     }
@@ -199,7 +200,15 @@ impl Exchange {
         }
     }
 
+    #[inline]
     fn entry(&mut self, cell: usize) -> &mut Entry {
+        let slot = self.slot(cell);
+        &mut self.entries[slot]
+    }
+
+    /// A cell's place in `entries`, which it is given if it has none.
+    #[inline]
+    fn slot(&mut self, cell: usize) -> usize {
         let slot = &mut self.slots[cell];
         if *slot == 0 {
             self.entries.push(Entry {
@@ -208,7 +217,7 @@ impl Exchange {
             });
             *slot = self.entries.len() as u32;
         }
-        &mut self.entries[*slot as usize - 1]
+        *slot as usize - 1
     }
 
     /// The net flow into cells, given each leak's flow. A cell may come up more than once.

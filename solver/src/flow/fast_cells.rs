@@ -77,35 +77,42 @@ impl FastCells {
     fn add(&mut self, forces: &Forces, exchange: &Exchange, cell: usize) {
         let Forces { domain, air, .. } = forces;
         let [sideways, upright, stirred] = implicit_times(forces, exchange, cell, self.step);
-        let (first, layer, mut excess) = (self.streams.len(), domain.layer(cell), 0.0);
-        let mut send = |to: Outlet, moles: f64| {
+        let (first, layers) = (self.streams.len(), domain.layers_around(cell));
+        let (layer, mut excess) = (layers[1], 0.0);
+        let mut send = |to: Outlet, moles: f64, whole: f64| {
             if moles > 0.0 {
                 excess += moles;
-                let whole = match to {
-                    Outlet::Place(place) => place.map_or(1.0, |to| domain.volume(to)),
-                    Outlet::Jet(_, flow) => flow * self.step,
-                };
-                self.streams.push((to, moles * layer.volume / whole));
+                self.streams.push((to, moles * (layer.volume / whole)));
             }
         };
-        for (axis, high, next) in sides(domain, cell) {
-            let speed = f64::from(air.velocity[axis][cell.max(next)]);
-            let leaving = if high { speed } else { -speed }.max(0.0);
-            let mut moles = leaving * if axis == 2 { upright } else { sideways };
-            if stirred > 0.0 {
-                moles += stirred * conductances(forces, cell, axis, next)[1];
+        for (axis, time) in [sideways, sideways, upright].into_iter().enumerate() {
+            if time + stirred == 0.0 {
+                continue;
             }
-            send(
-                Outlet::Place(Some(next)),
-                moles * f64::from(layer.per_width[axis]),
-            );
+            let (faces, stride) = (&*air.velocity[axis], domain.layout.strides[axis]);
+            let sides = [
+                (cell - stride, -faces[cell], 0),
+                (cell + stride, faces[cell + stride], 2),
+            ];
+            for (next, leaving, beyond) in sides {
+                let mut depth = time * f64::from(leaving.max(0.0));
+                if stirred > 0.0 {
+                    depth += stirred * conductances(forces, cell, axis, next)[1];
+                }
+                let volume = layers[if axis == 2 { beyond } else { 1 }].volume;
+                send(
+                    Outlet::Place(Some(next)),
+                    depth * f64::from(layer.per_width[axis]),
+                    volume,
+                );
+            }
         }
-        for (to, flow) in exchange.outflows(cell) {
-            let time = match to {
-                Outlet::Place(_) => upright,
-                Outlet::Jet(..) => stirred,
+        for (to, flow) in exchange.outflows(cell, stirred > 0.0) {
+            let (time, whole) = match to {
+                Outlet::Place(place) => (upright, place.map_or(1.0, |to| domain.volume(to))),
+                Outlet::Jet(_, flow) => (stirred, flow * self.step),
             };
-            send(to, flow * time / layer.volume);
+            send(to, flow * time / layer.volume, whole);
         }
         self.cells.push(FastCell {
             index: cell,
@@ -165,16 +172,11 @@ impl FastCells {
     }
 }
 
-/// Each open face of a cell: its axis, whether it is the high one, and the cell beyond.
-fn sides(domain: &Domain, cell: usize) -> impl Iterator<Item = (usize, bool, usize)> {
-    (0..6).filter_map(move |side| {
-        let (axis, high) = (side / 2, side % 2 == 1);
-        Some((axis, high, domain.neighbour(cell, axis, high)?))
-    })
-}
-
 /// The explicit diffusion between two cells, by molecules and by eddies, m/s.
 fn conductances(forces: &Forces, cell: usize, axis: usize, next: usize) -> [f64; 2] {
+    if !forces.domain.is_open(axis, cell.max(next)) {
+        return [0.0; 2];
+    }
     let eddy = &*forces.turbulence.eddy_viscosity;
     let per_gap = forces.domain.layer(cell.max(next)).per_explicit_gap(axis);
     let by_eddies = face_diffusivity(0.0, eddy[cell], eddy[next]);
@@ -185,8 +187,12 @@ fn conductances(forces: &Forces, cell: usize, axis: usize, next: usize) -> [f64;
 /// through vents; and that by eddies and into jets.
 fn implicit_times(forces: &Forces, exchange: &Exchange, cell: usize, step: f64) -> [f64; 3] {
     let (rates, layer) = (forces.rates, forces.domain.layer(cell));
-    let [turnover, paced, mixing] =
-        [&rates.turnover, &rates.paced, &rates.mixing].map(|rate| f64::from(rate[cell]) * step);
+    let courant = |rates: &[f32]| f64::from(rates[cell]) * step;
+    let (turnover, paced, mixing) = (
+        courant(&rates.turnover),
+        courant(&rates.paced),
+        courant(&rates.mixing),
+    );
     let overmixed = (mixing - COURANT).max(0.0);
     let stirred = match overmixed > 0.0 {
         true => (overmixed / (mixing * stirred_share(forces, exchange, cell))).min(1.0),
@@ -205,9 +211,12 @@ fn implicit_times(forces: &Forces, exchange: &Exchange, cell: usize, step: f64) 
 /// The share of a cell's mixing that is not molecular.
 fn stirred_share(forces: &Forces, exchange: &Exchange, cell: usize) -> f64 {
     let layer = forces.domain.layer(cell);
-    let into_jets = (exchange.outflows(cell)).filter(|(to, _)| matches!(to, Outlet::Jet(..)));
+    let into_jets = (exchange.outflows(cell, true)).filter(|(to, _)| matches!(to, Outlet::Jet(..)));
     let mut rates = [0.0, into_jets.map(|(_, flow)| flow / layer.volume).sum()];
-    for (axis, _, next) in sides(forces.domain, cell) {
+    let strides = forces.domain.layout.strides.into_iter().enumerate();
+    for (axis, next) in
+        strides.flat_map(|(axis, stride)| [(axis, cell - stride), (axis, cell + stride)])
+    {
         for (rate, conductance) in rates.iter_mut().zip(conductances(forces, cell, axis, next)) {
             *rate += conductance * f64::from(layer.per_width[axis]);
         }

@@ -85,24 +85,25 @@ impl Momentum {
     fn apply_exchange(&mut self, inputs: &Forces, exchange: &Exchange) {
         let (domain, air) = (inputs.domain, inputs.air);
         let per_area = (domain.plan[0] * domain.plan[1]).recip();
+        let now = air.velocity.each_ref().map(|field| &**field);
+        let open = domain.open.each_ref().map(|field| &**field);
+        let next = self.next.each_mut().map(|field| &mut **field);
         for entry in &exchange.entries {
-            let layers = domain.layers_around(Block {
-                start: entry.cell,
-                len: 1,
-            });
-            for (axis, (now, next)) in air.velocity.iter().zip(&mut self.next).enumerate() {
+            let [_, layer, overhead] = domain.layers_around(entry.cell);
+            let per_heights = [
+                [layer.per_width[2]; 2],
+                [layer.per_width[2]; 2],
+                [layer.per_gap[2], overhead.per_gap[2]],
+            ];
+            for axis in 0..3 {
                 for side in 0..2 {
                     let face = domain.face(entry.cell, axis, side == 1);
-                    if !domain.is_open(axis, face) {
+                    if open[axis][face] != YES {
                         continue;
                     }
-                    let per_height = match axis {
-                        2 => layers[1 + side].per_gap[2],
-                        _ => layers[1].per_width[2],
-                    };
-                    let drained = 0.5 * entry.drain * f64::from(now[face]);
-                    next[face] +=
-                        ((entry.push[axis][side] - drained) * per_area) as f32 * per_height;
+                    let drained = 0.5 * entry.drain * f64::from(now[axis][face]);
+                    next[axis][face] += ((entry.push[axis][side] - drained) * per_area) as f32
+                        * per_heights[axis][side];
                 }
             }
         }
@@ -118,7 +119,7 @@ fn accelerate<const AXIS: usize>(
     out: &mut [f32],
 ) {
     let [i, j, _] = inputs.domain.layout.strides;
-    let layers = inputs.domain.layers_around(faces);
+    let layers = inputs.domain.layers_around(faces.start);
     let level = [
         faces.around(i, x, |sides, out| {
             vectorised!(fluxes::<_, AXIS, 0>(sides, inputs, layers, out))

@@ -120,10 +120,7 @@ fn squared_lengths(domain: &Domain) -> Field {
     for foot in domain.layout.active().filter(is_foot) {
         let cells = std::iter::successors(Some(foot), |&cell| domain.neighbour(cell, 2, true));
         let top = cells.last().unwrap_or(foot);
-        let (floor, ceiling) = (
-            domain.layer(foot).bottom,
-            domain.layer(top).bottom + domain.layer(top).height,
-        );
+        let (floor, ceiling) = (domain.layer(foot).bottom, domain.layer(top).top());
         for cell in (foot..=top).step_by(plane) {
             let layer = domain.layer(cell);
             let z = layer.bottom + 0.5 * layer.height;

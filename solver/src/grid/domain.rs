@@ -6,14 +6,14 @@ use nalgebra::Vector3;
 use super::clutter::Clutter;
 use super::lanes::{Mask, YES};
 use super::layers::{Layer, layers};
-use super::{Block, Field, Layout, Zones};
+use super::{Field, Layout, Zones};
 
 pub(crate) struct Domain {
     pub layout: Layout,
     /// A cell's edges along x and y.
     pub plan: [f64; 2],
     /// One for each plane of the layout.
-    layers: Vec<Layer>,
+    pub(super) layers: Vec<Layer>,
     /// The height that thin layers count as having when the step is chosen.
     pub pacing_height: f64,
     pub has_thin_layers: bool,
@@ -78,10 +78,10 @@ impl Domain {
         &self.layers[self.layout.plane(cell)]
     }
 
-    /// The layer of a block, between those below and above it.
+    /// The layer of a cell, between those below and above it.
     #[inline(always)]
-    pub fn layers_around(&self, block: Block) -> [&Layer; 3] {
-        let plane = self.layout.plane(block.start);
+    pub fn layers_around(&self, cell: usize) -> [&Layer; 3] {
+        let plane = self.layout.plane(cell);
         [
             &self.layers[plane - 1],
             &self.layers[plane],
@@ -89,6 +89,7 @@ impl Domain {
         ]
     }
 
+    #[inline]
     pub fn volume(&self, cell: usize) -> f64 {
         self.layer(cell).volume
     }
@@ -109,6 +110,7 @@ impl Domain {
     }
 
     /// The face on the high or the low side of a cell.
+    #[inline]
     pub fn face(&self, cell: usize, axis: usize, high: bool) -> usize {
         if high {
             cell + self.layout.strides[axis]
@@ -117,6 +119,7 @@ impl Domain {
         }
     }
 
+    #[inline]
     pub fn is_open(&self, axis: usize, face: usize) -> bool {
         self.open[axis][face] == YES
     }
@@ -132,6 +135,7 @@ impl Domain {
     }
 
     /// The cell across a face, if that face is open.
+    #[inline]
     pub fn neighbour(&self, cell: usize, axis: usize, high: bool) -> Option<usize> {
         let stride = self.layout.strides[axis];
         self.is_open(axis, self.face(cell, axis, high))

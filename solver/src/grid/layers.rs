@@ -33,6 +33,10 @@ pub(crate) struct Layer {
 }
 
 impl Layer {
+    pub fn top(&self) -> f64 {
+        self.bottom + self.height
+    }
+
     /// [`Self::per_gap`] for the explicit step's diffusion, which leaves out that between thin layers.
     #[inline(always)]
     pub fn per_explicit_gap(&self, axis: usize) -> f32 {

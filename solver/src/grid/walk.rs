@@ -3,7 +3,8 @@
 use buildup_mesh::{Location, Patch};
 use nalgebra::Vector3;
 
-use super::Domain;
+use super::lanes::YES;
+use super::{Domain, Layer};
 
 /// The depth of air on a floor or under a ceiling that counts as the bulk, m: a few times that of
 /// the boundary layers of natural convection in a room.
@@ -108,32 +109,29 @@ impl Domain {
     /// The cells of a spot's column within a `height` around it, each with its share. The range is
     /// at least as tall as the spot's cell, and a floor or a ceiling pushes it away.
     pub fn stack(&self, spot: Spot, height: f64) -> impl Iterator<Item = (usize, f64)> + Clone {
-        let (z, height) = (spot.point.z, height.max(2.0 * spot.half.z));
-        let ends = |cell: usize| {
-            let layer = self.layer(cell);
-            [layer.bottom, layer.bottom + layer.height]
-        };
-        let farthest = |high: bool| {
-            let mut cell = spot.index;
-            while (ends(cell)[usize::from(high)] - z).abs() < height
-                && let Some(next) = self.neighbour(cell, 2, high)
-            {
-                cell = next;
+        let (height, stride) = (height.max(2.0 * spot.half.z), self.layout.strides[2]);
+        let (layers, open) = (&self.layers[..], &*self.open[2]);
+        // Each end of the range is a plane, and its cell there.
+        let mut lowest = (self.layout.plane(spot.index), spot.index);
+        let mut highest = lowest;
+        let mut rise_to = |z: f64| {
+            while layers[highest.0].top() < z && open[highest.1 + stride] == YES {
+                highest = (highest.0 + 1, highest.1 + stride);
             }
-            cell
+            layers[highest.0].top().min(z)
         };
-        let (lowest, highest) = (farthest(false), farthest(true));
-        let (floor, ceiling) = (ends(lowest)[0], ends(highest)[1]);
-        let from = (z - 0.5 * height).min(ceiling - height).max(floor);
-        let to = (from + height).min(ceiling);
-        let share = move |cell: usize| {
-            let [bottom, top] = ends(cell);
-            let share = (top.min(to) - bottom.max(from)) / (to - from);
-            (share > 0.0).then_some((cell, share))
+        let wanted = rise_to(spot.point.z + 0.5 * height) - height;
+        while layers[lowest.0].bottom > wanted && open[lowest.1] == YES {
+            lowest = (lowest.0 - 1, lowest.1 - stride);
+        }
+        let from = layers[lowest.0].bottom.max(wanted);
+        let to = rise_to(from + height);
+        let per_height = (to - from).recip();
+        let share = move |(n, layer): (usize, &Layer)| {
+            let overlap = (layer.top().min(to) - layer.bottom.max(from)).max(0.0);
+            (lowest.1 + n * stride, overlap * per_height)
         };
-        (lowest..=highest)
-            .step_by(self.layout.strides[2])
-            .filter_map(share)
+        layers[lowest.0..=highest.0].iter().enumerate().map(share)
     }
 
     /// The cells that share what is spread over a cell's plan and a `height` around a spot. A cell

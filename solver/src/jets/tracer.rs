@@ -35,10 +35,8 @@ impl Tracer<'_> {
     /// less on a fine grid. A flow that is one cell across entrains too little there, so a finer grid
     /// would do worse for taking it over sooner.
     pub(super) fn grain(&self) -> f64 {
-        let top = self.domain.layer(self.domain.layout.active().end - 1);
-        self.domain
-            .cell_size
-            .max(FINEST_GRAIN * (top.bottom + top.height))
+        let highest = self.domain.layer(self.domain.layout.active().end - 1);
+        self.domain.cell_size.max(FINEST_GRAIN * highest.top())
     }
 }
 
