@@ -98,6 +98,14 @@ impl Exchange {
         }
     }
 
+    /// Like [`Self::clear`], and leaves the entries that there were in `spent`.
+    pub fn retire(&mut self, spent: &mut Vec<Entry>) {
+        spent.clear();
+        std::mem::swap(spent, &mut self.entries);
+        spent.iter().for_each(|entry| self.slots[entry.cell] = 0);
+        self.clear();
+    }
+
     pub fn clear(&mut self) {
         for entry in self.entries.drain(..) {
             self.slots[entry.cell] = 0;

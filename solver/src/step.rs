@@ -1,10 +1,12 @@
 //! The time step.
 
 use crate::error::{Failure, SolveError};
-use crate::flow::{Forces, squared_wave_frequency};
+use crate::flow::{Carrier, Forces, squared_wave_frequency};
 use crate::jets::Tracer;
 use crate::pace::Limits;
 use crate::simulation::Simulation;
+use crate::stage::Stage;
+use crate::threads::join;
 
 /// Rounding alone takes a mole fraction past 0 or 1 by far less than this.
 const LARGEST_OVERSHOOT: f64 = 1e-4;
@@ -15,26 +17,28 @@ const LONGEST_HORIZON: f64 = 1e9;
 
 /// The stretch of time that a step covers, s.
 #[derive(Clone, Copy)]
-pub(crate) struct Span {
-    pub length: f64,
+struct Span {
+    length: f64,
     /// Kept apart from the length, so that rounding cannot miss an event.
-    pub end: f64,
-}
-
-impl Span {
-    pub fn failed(self, cause: Failure) -> SolveError {
-        SolveError {
-            time: self.end,
-            cause,
-        }
-    }
+    end: f64,
 }
 
 impl Simulation {
     /// Takes one step, of such a length that later ones land exactly on `time`.
     pub fn step_towards(&mut self, time: f64) -> Result<(), SolveError> {
+        self.step_in_stages(time, &mut |_| {})
+    }
+
+    /// Like [`Self::step_towards`], and calls `done` after each stage.
+    #[doc(hidden)]
+    pub fn step_in_stages(
+        &mut self,
+        time: f64,
+        done: &mut dyn FnMut(Stage),
+    ) -> Result<(), SolveError> {
         self.plan_step(time).map_or(Ok(()), |span| {
-            self.step(span).map_err(|cause| span.failed(cause))
+            let time = span.end;
+            (self.step(span, done)).map_err(|cause| SolveError { time, cause })
         })
     }
 
@@ -46,22 +50,33 @@ impl Simulation {
         Ok(())
     }
 
-    fn step(&mut self, span: Span) -> Result<(), Failure> {
+    fn step(&mut self, span: Span, done: &mut dyn FnMut(Stage)) -> Result<(), Failure> {
         self.release_gas(span);
-        self.bound_slopes(span);
-        self.carry_gas_and_heat(span);
-        self.correct_fast_cells(span);
-        self.mix_thin_layers(span);
+        self.carry_gas_and_heat(span, done);
         self.heat_air(span)?;
-        self.accelerate_air(span);
+        done(Stage::Values);
         self.operate_plant(span)?;
+        let is_threaded = self.domain.layout.is_threaded();
+        let (book, accelerate) = self.sources_and_forces();
+        if is_threaded {
+            join(book, || accelerate(span));
+        } else {
+            book();
+            done(Stage::Sources);
+            accelerate(span);
+        }
+        done(Stage::Momentum);
         self.project()?;
+        done(Stage::Projection);
         self.update_mixing();
-        self.assess_flow()
+        done(Stage::Turbulence);
+        self.assess_flow()?;
+        done(Stage::Rates);
+        Ok(())
     }
 
     /// The next step towards `time`, unless that has been reached.
-    pub(crate) fn plan_step(&mut self, time: f64) -> Option<Span> {
+    fn plan_step(&mut self, time: f64) -> Option<Span> {
         let now = self.controls.time;
         let until = time
             .min(self.controls.next_event(&self.scenario, &self.details))
@@ -106,75 +121,49 @@ impl Simulation {
         self.project()
     }
 
-    pub(crate) fn release_gas(&mut self, Span { length, .. }: Span) {
+    fn release_gas(&mut self, Span { length, .. }: Span) {
         self.leaks.settle(&self.scenario, &self.controls, length);
         self.exchange.settle(&self.leaks.flows);
         self.vented_mass +=
             self.exchange.gas_to_outdoors(&self.leaks.flows) * self.leaks.density * length;
     }
 
-    pub(crate) fn bound_slopes(&mut self, span: Span) {
-        self.rates.weigh_slopes(&self.domain, span.length);
-    }
-
-    pub(crate) fn carry_gas_and_heat(&mut self, span: Span) {
-        self.air.transport(
-            &self.domain,
-            &self.turbulence,
-            &self.rates,
-            &self.exchange,
-            &self.leaks.flows,
-            span.length,
-        );
-    }
-
-    pub(crate) fn correct_fast_cells(&mut self, span: Span) {
-        let forces = Forces {
-            domain: &self.domain,
-            air: &self.air,
-            turbulence: &self.turbulence,
+    fn carry_gas_and_heat(&mut self, Span { length, .. }: Span, done: &mut dyn FnMut(Stage)) {
+        let (domain, air, exchange) = (&self.domain, &mut self.air, &self.exchange);
+        let slope_weight = &mut self.momentum.next[0];
+        self.rates.weigh_slopes(domain, length, slope_weight);
+        done(Stage::Slopes);
+        let carrier = Carrier {
+            domain,
+            eddy_viscosity: &self.turbulence.eddy_viscosity,
             rates: &self.rates,
-            step: span.length as f32,
+            slope_weight,
+            exchange,
+            step: length,
         };
-        self.fast_cells.find(&forces, &self.exchange, span.length);
-        let vented =
-            (self.air).correct_fast_cells(&mut self.fast_cells, &self.domain, &self.exchange);
+        air.transport(&carrier, &self.leaks.flows, &mut self.fast_cells);
+        done(Stage::Transport);
+        let vented = air.correct_fast_cells(&carrier, &mut self.fast_cells);
         self.vented_mass += vented * self.leaks.density;
+        air.mix_thin_layers(domain, &self.turbulence, length);
+        done(Stage::FastCells);
     }
 
-    pub(crate) fn mix_thin_layers(&mut self, span: Span) {
-        (self.air).mix_thin_layers(&self.domain, &self.turbulence, span.length);
-    }
-
-    pub(crate) fn heat_air(&mut self, span: Span) -> Result<(), Failure> {
+    fn heat_air(&mut self, span: Span) -> Result<(), Failure> {
         if let Some(heat) = &self.heat {
             heat.apply(&mut self.air, &self.turbulence, span.length);
         }
         self.refresh_values()
     }
 
-    pub(crate) fn accelerate_air(&mut self, span: Span) {
-        let forces = Forces {
-            domain: &self.domain,
-            air: &self.air,
-            turbulence: &self.turbulence,
-            rates: &self.rates,
-            step: span.length as f32,
-        };
-        self.momentum.accelerate(&forces, &self.exchange);
-        self.momentum.predict(&forces);
-    }
-
-    /// Moves the clock on, and lets the detectors, fans and leaks respond.
-    pub(crate) fn operate_plant(&mut self, span: Span) -> Result<(), Failure> {
+    /// Moves the clock on, and lets the detectors, openings and fans respond.
+    fn operate_plant(&mut self, span: Span) -> Result<(), Failure> {
         self.controls.time = span.end;
         self.steps += 1;
         self.watch_alarms();
         self.switch_openings();
         self.openings.note_draughts();
-        self.drive_fans()?;
-        self.book_sources();
-        Ok(())
+        self.drive_fans()
     }
 
     pub(crate) fn update_mixing(&mut self) {
@@ -200,6 +189,12 @@ impl Simulation {
 
     /// Books the fans and the leaks for the coming step.
     pub(crate) fn book_sources(&mut self) {
+        self.sources_and_forces().0();
+    }
+
+    /// Two jobs that can be done side by side: booking those, and predicting the velocity under
+    /// what was booked before.
+    fn sources_and_forces(&mut self) -> (impl FnOnce() + Send, impl FnOnce(Span) + Send) {
         let Self {
             scenario,
             details,
@@ -208,30 +203,50 @@ impl Simulation {
             controls,
             exchange,
             traces,
+            fans,
+            openings,
+            swarm,
+            leaks,
+            pace,
+            momentum,
+            turbulence,
+            rates,
             ..
         } = self;
-        self.fans.set_flows(&scenario.fans, details, controls);
-        exchange.clear();
-        traces.clear();
-        let mut tracer = Tracer {
-            domain,
-            air,
-            scenario,
-            details,
-            controls,
-            fan_flows: &self.fans.flows,
-            draughts: &self.openings.draughts,
-            exchange,
-            traces,
-            swarm: &mut self.swarm,
+        let (domain, air) = (&*domain, &*air);
+        exchange.retire(&mut momentum.exchanged);
+        let book = move || {
+            fans.set_flows(&scenario.fans, details, controls);
+            traces.clear();
+            let mut tracer = Tracer {
+                domain,
+                air,
+                scenario,
+                details,
+                controls,
+                fan_flows: &fans.flows,
+                draughts: &openings.draughts,
+                exchange,
+                traces,
+                swarm,
+            };
+            leaks.emit(pace.0, &mut tracer);
+            fans.blow(&scenario.fans, &traces.captured, domain, air, exchange);
         };
-        self.leaks.emit(self.pace.0, &mut tracer);
-        self.fans
-            .blow(&scenario.fans, &traces.captured, domain, air, exchange);
+        let accelerate = move |span: Span| {
+            momentum.predict(&Forces {
+                domain,
+                air,
+                turbulence,
+                rates,
+                step: span.length as f32,
+            });
+        };
+        (book, accelerate)
     }
 
     /// Fits the predicted velocity to the sources, and books the flows through the openings.
-    pub(crate) fn project(&mut self) -> Result<(), Failure> {
+    fn project(&mut self) -> Result<(), Failure> {
         let Self {
             domain,
             air,
@@ -240,14 +255,17 @@ impl Simulation {
             ..
         } = self;
         self.momentum.commit(air);
-        self.projection.project(
+        self.projection.trade_room(self.rates.room());
+        let projected = self.projection.project(
             domain,
             air,
             openings,
             exchange,
             &self.leaks.flows,
             self.pace.0,
-        )?;
+        );
+        self.projection.trade_room(self.rates.room());
+        projected?;
         openings.carry(air, &self.traces.crossings, exchange);
         Ok(())
     }

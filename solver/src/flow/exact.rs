@@ -8,7 +8,7 @@ use buildup_analytic::{Ambient, Gas};
 use buildup_mesh::{Grid, Mesh};
 use nalgebra::Vector3;
 
-use super::{Air, Forces, Momentum, Projection, Rates, Scalar, Turbulence};
+use super::{Air, Carrier, FastCells, Forces, Momentum, Projection, Rates, Scalar, Turbulence};
 use crate::error::{Failure, SolveError};
 use crate::exchange::Exchange;
 use crate::grid::Domain;
@@ -116,9 +116,18 @@ fn drifting_gaussian(cells: usize, steps: usize) -> f64 {
         DURATION / steps as f64,
     );
     rates.update(&domain, &air, &turbulence, &exchange);
-    rates.weigh_slopes(&domain, step);
+    let mut slope_weight = domain.layout.field();
+    rates.weigh_slopes(&domain, step, &mut slope_weight);
+    let carrier = Carrier {
+        domain: &domain,
+        eddy_viscosity: &turbulence.eddy_viscosity,
+        rates: &rates,
+        slope_weight: &slope_weight,
+        exchange: &exchange,
+        step,
+    };
     for _ in 0..steps {
-        air.transport(&domain, &turbulence, &rates, &exchange, &[], step);
+        air.transport(&carrier, &[], &mut FastCells::default());
         // The drift piles air against the walls, far from the puff, as if they let it through.
         air.surplus.fill(0.0);
         air.refresh_values(&domain);
@@ -145,6 +154,7 @@ fn taylor_green(cells: usize, steps: usize) -> Result<f64, Failure> {
         DURATION / steps as f64,
     );
     let rates = Rates::new(&domain);
+    projection.trade_room(Rates::new(&domain).room());
     for _ in 0..steps {
         let forces = Forces {
             domain: &domain,
@@ -153,7 +163,6 @@ fn taylor_green(cells: usize, steps: usize) -> Result<f64, Failure> {
             rates: &rates,
             step: step as f32,
         };
-        momentum.accelerate(&forces, &exchange);
         momentum.predict(&forces);
         momentum.commit(&mut air);
         projection.project(&domain, &mut air, &mut openings, &exchange, &[], step)?;

@@ -9,11 +9,11 @@
 
 use std::ops::Range;
 
-use super::{COURANT, Forces, Scalar, face_diffusivity};
-use crate::exchange::{Exchange, Outlet};
+use super::{COURANT, Carrier, Scalar, face_diffusivity};
+use crate::exchange::Outlet;
 use crate::grid::lanes::*;
-use crate::grid::{Block, Domain};
-use crate::routes::{Changes, Routes};
+use crate::grid::{Block, Field};
+use crate::routes::Changes;
 
 /// The iteration ends when no value changes by more than this share of the largest.
 const TOLERANCE: f64 = 1e-6;
@@ -25,8 +25,6 @@ const SWEEPS_TO_DELIVER: usize = 4;
 /// Amounts are in its own worth of moles per step.
 struct FastCell {
     index: usize,
-    /// What it holds after the step.
-    moles: f64,
     /// What leaves it implicitly.
     excess: f64,
     streams: Range<usize>,
@@ -42,20 +40,22 @@ pub(crate) struct FastCells {
     places: Vec<usize>,
     cells: Vec<FastCell>,
     streams: Vec<Stream>,
-    /// The length of the step, s.
-    step: f64,
     in_jets: Changes,
     /// The value that each cell's excess carries so far.
     carried: Vec<f64>,
 }
 
 impl FastCells {
-    /// Finds the fast cells of a step, once the air's moles have moved on.
-    pub fn find(&mut self, forces: &Forces, exchange: &Exchange, step: f64) {
-        let Forces { domain, rates, .. } = forces;
+    /// Finds the fast cells of a step.
+    pub fn find(&mut self, carrier: &Carrier, velocity: &[Field; 3]) {
+        let Carrier {
+            domain,
+            rates,
+            step,
+            ..
+        } = *carrier;
         self.cells.clear();
         self.streams.clear();
-        self.step = step;
         if rates.highest_turnover * step <= 1.0 {
             return;
         }
@@ -69,14 +69,19 @@ impl FastCells {
             &mut places
         ));
         for cell in places.drain(..) {
-            self.add(forces, exchange, cell);
+            self.add(carrier, velocity, cell);
         }
         self.places = places;
     }
 
-    fn add(&mut self, forces: &Forces, exchange: &Exchange, cell: usize) {
-        let Forces { domain, air, .. } = forces;
-        let [sideways, upright, stirred] = implicit_times(forces, exchange, cell, self.step);
+    fn add(&mut self, carrier: &Carrier, velocity: &[Field; 3], cell: usize) {
+        let Carrier {
+            domain,
+            exchange,
+            step,
+            ..
+        } = *carrier;
+        let [sideways, upright, stirred] = implicit_times(carrier, cell);
         let (first, layers) = (self.streams.len(), domain.layers_around(cell));
         let (layer, mut excess) = (layers[1], 0.0);
         let mut send = |to: Outlet, moles: f64, whole: f64| {
@@ -89,7 +94,7 @@ impl FastCells {
             if time + stirred == 0.0 {
                 continue;
             }
-            let (faces, stride) = (&*air.velocity[axis], domain.layout.strides[axis]);
+            let (faces, stride) = (&*velocity[axis], domain.layout.strides[axis]);
             let sides = [
                 (cell - stride, -faces[cell], 0),
                 (cell + stride, faces[cell + stride], 2),
@@ -97,7 +102,7 @@ impl FastCells {
             for (next, leaving, beyond) in sides {
                 let mut depth = time * f64::from(leaving.max(0.0));
                 if stirred > 0.0 {
-                    depth += stirred * conductances(forces, cell, axis, next)[1];
+                    depth += stirred * conductances(carrier, cell, axis, next)[1];
                 }
                 let volume = layers[if axis == 2 { beyond } else { 1 }].volume;
                 send(
@@ -110,13 +115,12 @@ impl FastCells {
         for (to, flow) in exchange.outflows(cell, stirred > 0.0) {
             let (time, whole) = match to {
                 Outlet::Place(place) => (upright, place.map_or(1.0, |to| domain.volume(to))),
-                Outlet::Jet(_, flow) => (stirred, flow * self.step),
+                Outlet::Jet(_, flow) => (stirred, flow * step),
             };
             send(to, flow * time / layer.volume, whole);
         }
         self.cells.push(FastCell {
             index: cell,
-            moles: 1.0 + f64::from(air.surplus[cell]),
             excess,
             streams: first..self.streams.len(),
         });
@@ -124,7 +128,8 @@ impl FastCells {
 
     /// Corrects the amounts of an explicit step, by symmetric Gauss–Seidel sweeps. Returns the
     /// further amount that went outdoors, m³.
-    pub fn correct(&mut self, scalar: &mut Scalar, domain: &Domain, routes: &Routes) -> f64 {
+    pub fn correct(&mut self, carrier: &Carrier, surplus: &[f32], scalar: &mut Scalar) -> f64 {
+        let (domain, routes, step) = (carrier.domain, &carrier.exchange.routes, carrier.step);
         let (old, content) = (&*scalar.value, &mut *scalar.content);
         self.in_jets.reset(routes);
         self.carried.clear();
@@ -136,11 +141,12 @@ impl FastCells {
         for sweep in 0..MOST_SWEEPS {
             let mut is_settled = true;
             let relax = |(cell, carried): (&FastCell, &mut f64)| {
-                let imbalance = content[cell.index] - cell.moles * *carried;
+                let held = 1.0 + f64::from(surplus[cell.index]);
+                let imbalance = content[cell.index] - held * *carried;
                 if imbalance.abs() <= negligible {
                     return;
                 }
-                let change = imbalance / (cell.moles + cell.excess);
+                let change = imbalance / (held + cell.excess);
                 *carried += change;
                 content[cell.index] -= cell.excess * change;
                 for &(to, moles) in &self.streams[cell.streams.clone()] {
@@ -160,8 +166,8 @@ impl FastCells {
             }
             if is_settled || (MOST_SWEEPS - 1 - sweep).is_multiple_of(SWEEPS_TO_DELIVER) {
                 is_settled &= !self.in_jets.deliver(routes, |to, flow| match to {
-                    Some(to) => content[to] += flow * self.step / domain.volume(to),
-                    None => outdoors += flow * self.step,
+                    Some(to) => content[to] += flow * step / domain.volume(to),
+                    None => outdoors += flow * step,
                 });
             }
             if is_settled {
@@ -173,20 +179,20 @@ impl FastCells {
 }
 
 /// The explicit diffusion between two cells, by molecules and by eddies, m/s.
-fn conductances(forces: &Forces, cell: usize, axis: usize, next: usize) -> [f64; 2] {
-    if !forces.domain.is_open(axis, cell.max(next)) {
+fn conductances(carrier: &Carrier, cell: usize, axis: usize, next: usize) -> [f64; 2] {
+    if !carrier.domain.is_open(axis, cell.max(next)) {
         return [0.0; 2];
     }
-    let eddy = &*forces.turbulence.eddy_viscosity;
-    let per_gap = forces.domain.layer(cell.max(next)).per_explicit_gap(axis);
+    let eddy = carrier.eddy_viscosity;
+    let per_gap = carrier.domain.layer(cell.max(next)).per_explicit_gap(axis);
     let by_eddies = face_diffusivity(0.0, eddy[cell], eddy[next]);
-    [forces.rates.diffusivity, by_eddies].map(|diffusivity| f64::from(diffusivity * per_gap))
+    [carrier.rates.diffusivity, by_eddies].map(|diffusivity| f64::from(diffusivity * per_gap))
 }
 
 /// The parts of a step for which a cell's outflow is implicit: that sideways; that up, down and
 /// through vents; and that by eddies and into jets.
-fn implicit_times(forces: &Forces, exchange: &Exchange, cell: usize, step: f64) -> [f64; 3] {
-    let (rates, layer) = (forces.rates, forces.domain.layer(cell));
+fn implicit_times(carrier: &Carrier, cell: usize) -> [f64; 3] {
+    let (rates, layer, step) = (carrier.rates, carrier.domain.layer(cell), carrier.step);
     let courant = |rates: &[f32]| f64::from(rates[cell]) * step;
     let (turnover, paced, mixing) = (
         courant(&rates.turnover),
@@ -195,7 +201,7 @@ fn implicit_times(forces: &Forces, exchange: &Exchange, cell: usize, step: f64) 
     );
     let overmixed = (mixing - COURANT).max(0.0);
     let stirred = match overmixed > 0.0 {
-        true => (overmixed / (mixing * stirred_share(forces, exchange, cell))).min(1.0),
+        true => (overmixed / (mixing * stirred_share(carrier, cell))).min(1.0),
         false => 0.0,
     };
     let (share, room) = (f64::from(layer.paced), 1.0 + overmixed);
@@ -209,15 +215,19 @@ fn implicit_times(forces: &Forces, exchange: &Exchange, cell: usize, step: f64) 
 }
 
 /// The share of a cell's mixing that is not molecular.
-fn stirred_share(forces: &Forces, exchange: &Exchange, cell: usize) -> f64 {
-    let layer = forces.domain.layer(cell);
-    let into_jets = (exchange.outflows(cell, true)).filter(|(to, _)| matches!(to, Outlet::Jet(..)));
+fn stirred_share(carrier: &Carrier, cell: usize) -> f64 {
+    let layer = carrier.domain.layer(cell);
+    let into_jets =
+        (carrier.exchange.outflows(cell, true)).filter(|(to, _)| matches!(to, Outlet::Jet(..)));
     let mut rates = [0.0, into_jets.map(|(_, flow)| flow / layer.volume).sum()];
-    let strides = forces.domain.layout.strides.into_iter().enumerate();
+    let strides = carrier.domain.layout.strides.into_iter().enumerate();
     for (axis, next) in
         strides.flat_map(|(axis, stride)| [(axis, cell - stride), (axis, cell + stride)])
     {
-        for (rate, conductance) in rates.iter_mut().zip(conductances(forces, cell, axis, next)) {
+        for (rate, conductance) in rates
+            .iter_mut()
+            .zip(conductances(carrier, cell, axis, next))
+        {
             *rate += conductance * f64::from(layer.per_width[axis]);
         }
     }

@@ -1,6 +1,7 @@
 //! The resolved flow: its fields, and the finite-volume operators that advance them.
 
 mod air;
+mod carrier;
 mod exact;
 mod fast_cells;
 mod gaps;
@@ -15,6 +16,7 @@ mod turbulence;
 mod waves;
 
 pub(crate) use air::{Air, Scalar};
+pub(crate) use carrier::Carrier;
 pub use exact::ExactSolution;
 pub(crate) use fast_cells::FastCells;
 pub(crate) use momentum::{Forces, Momentum};

@@ -5,13 +5,16 @@
 
 use super::limiter::{Profile, centring, links, stencil};
 use super::{Air, Rates, Turbulence};
-use crate::exchange::Exchange;
+use crate::exchange::Entry;
 use crate::grid::lanes::*;
 use crate::grid::{Block, Domain, Field, Layer, with_rows};
 
 pub(crate) struct Momentum {
-    /// The predicted velocity, and after [`Self::commit`] the one that it replaced.
+    /// The predicted velocity, and after [`Self::commit`] the one that it replaced. Once a step has
+    /// begun, that is only room to work in.
     pub next: [Field; 3],
+    /// What jets and vents give and take during the step.
+    pub exchanged: Vec<Entry>,
 }
 
 /// What acts on the air during a step.
@@ -27,11 +30,12 @@ impl Momentum {
     pub fn new(domain: &Domain) -> Self {
         Self {
             next: domain.layout.work_fields(),
+            exchanged: Vec::new(),
         }
     }
 
-    /// Finds the acceleration under the last step's pressure. [`Self::predict`] must follow.
-    pub fn accelerate(&mut self, inputs: &Forces, exchange: &Exchange) {
+    /// Finds the acceleration under the last step's pressure.
+    pub(super) fn accelerate(&mut self, inputs: &Forces) {
         let outputs = self.next.each_mut().map(|field| &mut **field);
         (inputs.domain.layout).columns(outputs, |column, outputs| {
             with_rows(column.foot.room_around(), |[x, y, u, v, w]| {
@@ -45,7 +49,7 @@ impl Momentum {
                 })
             })
         });
-        self.apply_exchange(inputs, exchange);
+        self.apply_exchange(inputs);
         self.apply_drag(inputs);
     }
 
@@ -82,13 +86,13 @@ impl Momentum {
 
     /// Supplied momentum acts on the face that it heads for. Drained air takes half of its own
     /// momentum from each face.
-    fn apply_exchange(&mut self, inputs: &Forces, exchange: &Exchange) {
+    fn apply_exchange(&mut self, inputs: &Forces) {
         let (domain, air) = (inputs.domain, inputs.air);
         let per_area = (domain.plan[0] * domain.plan[1]).recip();
         let now = air.velocity.each_ref().map(|field| &**field);
         let open = domain.open.each_ref().map(|field| &**field);
         let next = self.next.each_mut().map(|field| &mut **field);
-        for entry in &exchange.entries {
+        for entry in &self.exchanged {
             let [_, layer, overhead] = domain.layers_around(entry.cell);
             let per_heights = [
                 [layer.per_width[2]; 2],

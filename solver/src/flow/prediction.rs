@@ -14,6 +14,7 @@ use crate::grid::{Column, rows, with_rows};
 
 impl Momentum {
     pub fn predict(&mut self, inputs: &Forces) {
+        self.accelerate(inputs);
         let outputs = self.next.each_mut().map(|field| &mut **field);
         (inputs.domain.layout).columns(outputs, |column, [u, v, w]| {
             with_rows(column.cells(), |[ratios]| {

@@ -57,6 +57,12 @@ impl Projection {
         self.poisson = Poisson::new(domain, openings.couplings());
     }
 
+    /// Lends the solver three fields to work in, which [`Self::project`] needs, or takes them back.
+    /// They must hold zero where there is no air.
+    pub fn trade_room(&mut self, fields: [&mut Field; 3]) {
+        self.poisson.trade_room(fields);
+    }
+
     /// What each zone must let out if nothing flows in.
     pub fn balances(&mut self, domain: &Domain, air: &Air, step: f64) -> &mut [ZoneBalance] {
         self.measure_overpressures(domain, air);

@@ -22,8 +22,6 @@ pub(crate) struct Rates {
     pub(super) paced: Field,
     /// The part of both which is diffusion, but that between thin layers, or entrainment into jets.
     pub(super) mixing: Field,
-    /// The most that each cell's slopes may count for in the coming step.
-    pub(super) slope_weight: Field,
     /// The largest turnover, 1/s.
     pub(super) highest_turnover: f64,
     /// The largest paced turnover, 1/s.
@@ -36,12 +34,11 @@ pub(crate) struct Rates {
 
 impl Rates {
     pub fn new(domain: &Domain) -> Self {
-        let [turnover, paced, mixing, slope_weight] = domain.layout.work_fields();
+        let [turnover, paced, mixing] = domain.layout.work_fields();
         Self {
             turnover,
             paced,
             mixing,
-            slope_weight,
             highest_turnover: 0.0,
             fastest: 0.0,
             molecular: 0.0,
@@ -91,6 +88,11 @@ impl Rates {
         self.highest_turnover = highest.into();
         (self.fastest, self.molecular) = (fastest.into(), by_molecules.into());
         self.diffusivity = molecular;
+    }
+
+    /// The fields, for other work until the next update.
+    pub fn room(&mut self) -> [&mut Field; 3] {
+        [&mut self.turnover, &mut self.paced, &mut self.mixing]
     }
 
     /// The paced turnover above which cells carry only [`FAST_SHARE`] of the flow, 1/s, from a sample.
@@ -143,9 +145,10 @@ impl Rates {
         )
     }
 
-    pub fn weigh_slopes(&mut self, domain: &Domain, step: f64) {
+    /// Finds the most that each cell's slopes may count for in a step.
+    pub fn weigh_slopes(&self, domain: &Domain, step: f64, weights: &mut [f32]) {
         let rates = [&*self.turnover, &*self.mixing];
-        (domain.layout).sweep(&mut *self.slope_weight, |block, weight| {
+        (domain.layout).sweep(weights, |block, weight| {
             vectorised!(slope_weight(block, rates, step as f32, weight));
         });
     }

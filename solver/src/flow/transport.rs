@@ -9,24 +9,14 @@ use super::air::{Air, Scalar, Warmth};
 use super::limiter::{Profile, centring, links, stencil};
 use super::projection::Divergence;
 use super::rates::Diffusivity;
-use super::{FastCells, Rates, Turbulence};
-use crate::exchange::Exchange;
+use super::{Carrier, FastCells};
 use crate::grid::lanes::*;
 use crate::grid::{Domain, Field, Largest, Layer, with_rows};
 use crate::mixture::{GAS, Load, Mixture, WARMTH};
+use crate::threads::join;
 
 /// Smaller values count as zero, since products of them would be denormal and slow.
 const TRACE: f32 = 1e-18;
-
-/// The flow that carries a scalar during one step.
-#[derive(Clone, Copy)]
-struct Carrier<'a> {
-    domain: &'a Domain,
-    velocity: &'a [Field; 3],
-    eddy_viscosity: &'a [f32],
-    slope_weight: &'a [f32],
-    step: f64,
-}
 
 /// The extremes that a step produced, for the checks on the solution.
 pub(crate) struct Extremes {
@@ -38,29 +28,30 @@ pub(crate) struct Extremes {
 
 impl Air {
     /// Moves the amounts in the cells on by one step. [`Self::refresh_values`] must follow.
-    pub fn transport(
-        &mut self,
-        domain: &Domain,
-        turbulence: &Turbulence,
-        rates: &Rates,
-        exchange: &Exchange,
-        leak_flows: &[Load],
-        step: f64,
-    ) {
-        let carrier = Carrier {
+    pub fn transport(&mut self, carrier: &Carrier, leak_flows: &[Load], fast: &mut FastCells) {
+        let Carrier {
             domain,
-            velocity: &self.velocity,
-            eddy_viscosity: &turbulence.eddy_viscosity,
-            slope_weight: &rates.slope_weight,
+            exchange,
             step,
+            ..
+        } = *carrier;
+        let velocity = &self.velocity;
+        let mut find = || fast.find(carrier, velocity);
+        let mut carry = || {
+            self.gas.carry((carrier, velocity), GAS);
+            if let Some(Warmth { scalar, .. }) = &mut self.warmth {
+                scalar.carry((carrier, velocity), WARMTH);
+            }
+            domain.layout.sweep(&mut *self.surplus, |block, surplus| {
+                vectorised!(carry_moles(block, (carrier, velocity), surplus));
+            });
         };
-        self.gas.carry(carrier, exchange, GAS);
-        if let Some(Warmth { scalar, .. }) = &mut self.warmth {
-            scalar.carry(carrier, exchange, WARMTH);
+        if domain.layout.is_threaded() {
+            join(find, carry);
+        } else {
+            find();
+            carry();
         }
-        domain.layout.sweep(&mut *self.surplus, |block, surplus| {
-            vectorised!(carry_moles(block, &carrier, surplus));
-        });
 
         let per_flow = |cell| step / domain.volume(cell);
         let (gas, surplus) = (&mut *self.gas.content, &mut *self.surplus);
@@ -77,16 +68,11 @@ impl Air {
 
     /// Corrects [`Self::transport`] in the fast cells, and returns the further gas that went
     /// outdoors, m³.
-    pub fn correct_fast_cells(
-        &mut self,
-        fast: &mut FastCells,
-        domain: &Domain,
-        exchange: &Exchange,
-    ) -> f64 {
+    pub fn correct_fast_cells(&mut self, carrier: &Carrier, fast: &mut FastCells) -> f64 {
         if let Some(Warmth { scalar, .. }) = &mut self.warmth {
-            fast.correct(scalar, domain, &exchange.routes);
+            fast.correct(carrier, &self.surplus, scalar);
         }
-        fast.correct(&mut self.gas, domain, &exchange.routes)
+        fast.correct(carrier, &self.surplus, &mut self.gas)
     }
 
     /// Derives the mole fraction, the temperature and the buoyancy from the amounts.
@@ -112,7 +98,7 @@ impl Air {
 }
 
 impl Scalar {
-    fn carry(&mut self, carrier: Carrier, exchange: &Exchange, component: usize) {
+    fn carry(&mut self, flow @ (carrier, _): Flow, component: usize) {
         let (domain, content, value) = (carrier.domain, &mut *self.content, &*self.value);
         let ([i, j, _], carried) = (domain.layout.strides, (value, self.diffusivity));
         domain.layout.columns(&mut *content, |column, content| {
@@ -122,20 +108,23 @@ impl Scalar {
                     let layer = domain.layer(block.start);
                     let fill = |axis| {
                         move |faces, out: &mut [f32]| {
-                            vectorised!(fluxes(faces, &carrier, carried, axis, layer, out))
+                            vectorised!(fluxes(faces, flow, carried, axis, layer, out))
                         }
                     };
                     let level = [block.around(i, x, fill(0)), block.around(j, y, fill(1))];
-                    vectorised!(apply_fluxes(block, &carrier, carried, level, z, content));
+                    vectorised!(apply_fluxes(block, flow, carried, level, z, content));
                 })
             })
         });
-        for entry in &exchange.entries {
+        for entry in &carrier.exchange.entries {
             let gain = entry.carried[component] - entry.drain * f64::from(value[entry.cell]);
             content[entry.cell] += gain * carrier.step / domain.volume(entry.cell);
         }
     }
 }
+
+/// What carries a scalar, and the velocity.
+type Flow<'a> = (&'a Carrier<'a>, &'a [Field; 3]);
 
 /// A scalar's values, and its molecular diffusivity.
 type Carried<'a> = (&'a [f32], f32);
@@ -144,14 +133,14 @@ type Carried<'a> = (&'a [f32], f32);
 #[inline(always)]
 fn apply_fluxes<S: Simd>(
     cells: Packed<S>,
-    carrier: &Carrier,
+    flow @ (carrier, _): Flow,
     carried: Carried,
     [x, y]: [[&[f32]; 2]; 2],
     upright: &mut [f32],
     content: &mut [f64],
 ) {
     let (domain, tops) = (carrier.domain, cells.up(carrier.domain.layout.strides[2]));
-    let overhead = Flux::new(tops, carrier, carried, 2, domain.layer(tops.start));
+    let overhead = Flux::new(tops, flow, carried, 2, domain.layer(tops.start));
     let (x, y) = (
         [cells.own(x[0]), cells.own(x[1])],
         [cells.own(y[0]), cells.own(y[1])],
@@ -171,16 +160,13 @@ fn apply_fluxes<S: Simd>(
 #[inline(always)]
 fn fluxes<S: Simd>(
     faces: Packed<S>,
-    carrier: &Carrier,
+    flow: Flow,
     carried: Carried,
     axis: usize,
     layer: &Layer,
     out: &mut [f32],
 ) {
-    let (flux, mut out) = (
-        Flux::new(faces, carrier, carried, axis, layer),
-        faces.out(out),
-    );
+    let (flux, mut out) = (Flux::new(faces, flow, carried, axis, layer), faces.out(out));
     for n in 0..faces.count {
         out.set(n, flux.at(n));
     }
@@ -201,7 +187,7 @@ impl<'a, S: Simd> Flux<'a, S> {
     #[inline(always)]
     fn new(
         faces: Packed<S>,
-        carrier: &Carrier<'a>,
+        (carrier, velocity): Flow<'a>,
         (value, diffusivity): Carried<'a>,
         axis: usize,
         layer: &Layer,
@@ -212,7 +198,7 @@ impl<'a, S: Simd> Flux<'a, S> {
         Self {
             values: stencil(faces, stride, value),
             links: links(faces, stride, &carrier.domain.open[axis]),
-            speed: faces.of(&carrier.velocity[axis]),
+            speed: faces.of(&velocity[axis]),
             bounds: below.ends(stride, carrier.slope_weight),
             conductance: Diffusivity::new(eddy, diffusivity, layer.per_explicit_gap(axis)),
             courant_per_speed,
@@ -231,8 +217,8 @@ impl<'a, S: Simd> Flux<'a, S> {
 }
 
 #[inline(always)]
-fn carry_moles<S: Simd>(cells: Packed<S>, carrier: &Carrier, surplus: &mut [f32]) {
-    let lost = Divergence::new(cells, carrier.domain, carrier.velocity, carrier.step as f32);
+fn carry_moles<S: Simd>(cells: Packed<S>, (carrier, velocity): Flow, surplus: &mut [f32]) {
+    let lost = Divergence::new(cells, carrier.domain, velocity, carrier.step as f32);
     let mut surplus = cells.out(surplus);
     for n in 0..cells.count {
         surplus.set(n, surplus.at(n) - lost.at(n));

@@ -12,7 +12,7 @@ pub(super) const LINE: usize = 64;
 const PAGE: usize = 4096;
 
 /// It reads as a flat slice, in the order of its [`Layout`].
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Field<T = f32> {
     values: Vec<T>,
     /// The values before this only put the rest in their place in memory.

@@ -12,7 +12,7 @@ use super::lanes::LANES;
 /// The widest stencil reaches two cells.
 const SPARE_PLANES: usize = 2;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Layout {
     pub counts: [usize; 3],
     pub strides: [usize; 3],

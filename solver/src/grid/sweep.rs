@@ -180,6 +180,12 @@ impl Layout {
             .run::<O, ()>(outputs.planes(self), &climb);
     }
 
+    /// Whether the grid is large enough to share among threads, and there are several.
+    pub fn is_threaded(&self) -> bool {
+        self.counts.iter().product::<usize>() >= 2 * CELLS_PER_THREAD
+            && rayon::current_num_threads() > 1
+    }
+
     fn whole(&self, grain: usize) -> Column {
         Column {
             foot: Block {
@@ -190,8 +196,7 @@ impl Layout {
             plane: self.strides[2],
             is_whole: true,
             grain,
-            is_threaded: self.counts.iter().product::<usize>() >= 2 * CELLS_PER_THREAD
-                && rayon::current_num_threads() > 1,
+            is_threaded: self.is_threaded(),
         }
     }
 }

@@ -20,14 +20,15 @@ pub(super) struct Level {
 }
 
 impl Level {
-    pub fn new(network: &Network, operator: fn(&Network) -> Operator) -> Self {
-        let (layout, lines) = (network.layout, Lines::new(network));
-        let operator = operator(network);
-        let [source, solution, spare] = layout.work_fields();
+    pub fn new(
+        network: &Network,
+        operator: Operator,
+        [source, solution, spare]: [Field; 3],
+    ) -> Self {
         Self {
-            layout,
+            layout: network.layout,
             operator,
-            lines,
+            lines: Lines::new(network),
             source,
             solution,
             spare,

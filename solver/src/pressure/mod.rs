@@ -89,6 +89,14 @@ impl Poisson {
         }
     }
 
+    /// Swaps the fields that the finest grid works in, of which it starts with none.
+    pub fn trade_room(&mut self, [source, solution, spare]: [&mut Field; 3]) {
+        let finest = self.multigrid.finest();
+        std::mem::swap(&mut finest.source, source);
+        std::mem::swap(&mut finest.solution, solution);
+        std::mem::swap(&mut finest.spare, spare);
+    }
+
     /// The right-hand side, to be filled before each solve. It must be zero where there is no air.
     pub fn source(&mut self) -> &mut [f32] {
         &mut self.multigrid.finest().source

@@ -23,12 +23,14 @@ impl Multigrid {
     pub fn new(mut network: Network) -> Self {
         let (mut levels, mut transfers) = (Vec::new(), Vec::new());
         let mut keep = |network: Network| {
-            let operator = if levels.is_empty() {
-                Operator::voxels
-            } else {
-                Operator::graded
-            };
-            levels.push(Level::new(&network, operator));
+            levels.push(match levels.is_empty() {
+                true => Level::new(&network, Operator::voxels(&network), Default::default()),
+                false => Level::new(
+                    &network,
+                    Operator::graded(&network),
+                    network.layout.work_fields(),
+                ),
+            });
         };
         let cells: usize = network.layout.counts.iter().product();
         let affordable = (FACTOR_PER_CELL * cells).clamp(FACTOR_SIZES[0], FACTOR_SIZES[1]);
