@@ -7,6 +7,7 @@ use buildup_analytic::{Section, Strand};
 use buildup_mesh::Axis;
 use buildup_postproc::{Sample, Warning, figure};
 use buildup_solver::Simulation;
+use ndarray::ArrayView1;
 use serde::{Deserialize, Serialize};
 
 use crate::model::{Model, grid_key, rises_at_first};
@@ -90,17 +91,25 @@ fn richest_feed(model: &Model, simulation: &Simulation) -> f64 {
     ends.map(|end| end.peak).chain(clouds).fold(0.0, f64::max)
 }
 
-fn doubtful_volume(model: &Model, simulation: &Simulation, level: f64) -> f64 {
+fn doubtful_volume<'a>(model: &Model, simulation: &'a Simulation, level: f64) -> f64 {
     let (mesh, grid, field) = (&model.mesh, model.mesh.grid(), simulation.concentration());
     let rises = rises_at_first(&model.case);
     let mut depths = 0.0;
-    for (k, layer) in field.outer_iter().enumerate() {
+    for (k, layer) in field.into_outer_iter().enumerate() {
         let height = grid.width(2, k);
         if height < THINNEST_LAYER {
             continue;
         }
         let leanest = (LARGEST_SHARE * level * THINNEST_LAYER / height) as f32;
-        for ((j, i), _) in layer.indexed_iter().filter(|(_, first)| **first >= leanest) {
+        let rich_in = |(j, row): (usize, ArrayView1<'a, f32>)| {
+            let cells = row
+                .to_slice()
+                .expect("rows are contiguous")
+                .iter()
+                .enumerate();
+            cells.filter_map(move |(i, &first)| (first >= leanest).then_some((j, i)))
+        };
+        for (j, i) in layer.into_outer_iter().enumerate().flat_map(rich_in) {
             let is_open = |k: usize| mesh.is_open(Axis::Z, [i, j, k]);
             if is_open(k + usize::from(rises)) {
                 continue;

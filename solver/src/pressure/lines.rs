@@ -46,7 +46,7 @@ impl Lines {
 
     /// Solves each column for the source, and for the inflow from a `guess` in the columns around.
     /// `out` is that solution, with this `weight` against the guess. Returns its product with the
-    /// source.
+    /// source, which is left at zero unless the weight is 1.
     pub fn relax(
         &self,
         column: Column,
@@ -136,9 +136,12 @@ fn substitute<S: Simd>(
             .at(n)
             .mul_add(inverses.at(n), ratios.at(n) * response.at(n));
         response.set(n, solved);
-        let value = (solved - guess.at(n)).mul_add(weight, guess.at(n));
-        out.set(n, value);
-        product = value.mul_add(source.at(n), product);
+        if weight == 1.0 {
+            out.set(n, solved);
+            product = solved.mul_add(source.at(n), product);
+        } else {
+            out.set(n, (solved - guess.at(n)).mul_add(weight, guess.at(n)));
+        }
     }
     total(product)
 }
