@@ -9,7 +9,7 @@ use std::process::Command;
 use cpu::{BUILDUP, cpu_run, cpu_seconds};
 
 /// Each with the hours of its plain run, in the last quarter of which the gas held changes by under 1 %.
-const ROOMS: [(&str, u32); 9] = [
+const ROOMS: [(&str, u32); 12] = [
     ("tests/steady/fan", 9),
     ("tests/steady/natural", 8),
     ("tests/steady/one-vent", 9),
@@ -18,6 +18,9 @@ const ROOMS: [(&str, u32); 9] = [
     ("tests/steady/cupboard", 8),
     ("tests/steady/heat", 8),
     ("tests/steady/beams", 8),
+    ("tests/steady/tall", 12),
+    ("tests/steady/low-extract", 72),
+    ("tests/steady/sloshing", 24),
     ("cases/garage", 12),
 ];
 const FIGURES: [&str; 3] = ["inside_kg", "volume_lfl_m3", "volume_half_lfl_m3"];

@@ -1,6 +1,7 @@
 //! The stretches of the flat array that kernels work on.
 
-use super::lanes::LANES;
+/// The cells that kernels take at once. A block is a whole number of such packs.
+pub(crate) const LANES: usize = 16;
 
 /// The most cells in a block: enough for the processor to fetch ahead, and few enough for a kernel's
 /// temporaries to stay in its cache.

@@ -23,7 +23,7 @@ pub(crate) struct Field<T = f32> {
 impl<T: Clone + Default> Field<T> {
     /// Each field starts on another line of its page, so that those which a kernel reads side by
     /// side do not evict each other.
-    pub(super) fn new(layout: Layout) -> Self {
+    fn new(layout: Layout) -> Self {
         static MADE: AtomicUsize = AtomicUsize::new(0);
         let place = MADE.fetch_add(1, Ordering::Relaxed).wrapping_mul(11 * LINE);
         let mut values = vec![T::default(); layout.len() + PAGE / size_of::<T>()];
@@ -34,6 +34,24 @@ impl<T: Clone + Default> Field<T> {
             start,
             layout,
         }
+    }
+}
+
+impl Layout {
+    pub fn field<T: Clone + Default>(&self) -> Field<T> {
+        Field::new(*self)
+    }
+
+    /// Fields that kernels will write. Each part is first touched by a thread that will use it,
+    /// which places it near that thread, and spares the faults of reading before writing.
+    pub fn work_fields<const N: usize, T: Copy + Default + Send>(&self) -> [Field<T>; N] {
+        std::array::from_fn(|_| {
+            let mut field = self.field();
+            self.sweep(&mut *field, |_, part| {
+                std::hint::black_box(part).fill(T::default())
+            });
+            field
+        })
     }
 }
 

@@ -7,9 +7,8 @@
 pub(crate) use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, f64x8, i32x16};
 
+pub(crate) use super::block::LANES;
 use super::{Block, Field, Largest};
-
-pub(crate) const LANES: usize = 16;
 
 pub(crate) type Pack<S> = f32x16<S>;
 

@@ -6,8 +6,7 @@
 
 use std::ops::Range;
 
-use super::Field;
-use super::lanes::LANES;
+use super::block::LANES;
 
 /// The widest stencil reaches two cells.
 const SPARE_PLANES: usize = 2;
@@ -81,21 +80,5 @@ impl Layout {
     pub fn cells(&self) -> impl Iterator<Item = [usize; 3]> + use<> {
         let [nx, ny, nz] = self.counts;
         (0..nz).flat_map(move |k| (0..ny).flat_map(move |j| (0..nx).map(move |i| [i, j, k])))
-    }
-
-    pub fn field<T: Clone + Default>(&self) -> Field<T> {
-        Field::new(*self)
-    }
-
-    /// Fields that kernels will write. Each part is first touched by a thread that will use it,
-    /// which places it near that thread, and spares the faults of reading before writing.
-    pub fn work_fields<const N: usize, T: Copy + Default + Send>(&self) -> [Field<T>; N] {
-        std::array::from_fn(|_| {
-            let mut field = self.field();
-            self.sweep(&mut *field, |_, part| {
-                std::hint::black_box(part).fill(T::default())
-            });
-            field
-        })
     }
 }

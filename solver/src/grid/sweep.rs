@@ -7,7 +7,7 @@
 
 use ndarray::{ArrayViewMut2, Axis};
 
-use super::lanes::LANES;
+use super::block::LANES;
 use super::{BLOCK, Block, Layout};
 use crate::threads::{CELLS_PER_THREAD, join};
 

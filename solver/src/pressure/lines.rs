@@ -6,7 +6,7 @@
 use ndarray::ArrayViewMut2;
 
 use super::coarsen::Network;
-use super::operator::Operator;
+use super::operator::{Operator, Own};
 use crate::grid::lanes::*;
 use crate::grid::upright::NOTHING;
 use crate::grid::{Column, Field, rows, with_rows};
@@ -84,28 +84,6 @@ impl Lines {
             });
             products.sum()
         })
-    }
-}
-
-/// A block's source, and the two factors of what the elimination brings up from beneath.
-#[derive(Clone, Copy)]
-pub(super) struct Own<'a>([&'a [f32]; 3]);
-
-pub(super) struct OwnPacks<'a, S>([Packs<'a, S>; 3]);
-
-impl<'a> Own<'a> {
-    #[inline(always)]
-    pub fn packs<S: Simd>(self, cells: Packed<S>) -> OwnPacks<'a, S> {
-        let [source, ratios, beneath] = self.0;
-        OwnPacks([cells.own(source), cells.own(ratios), cells.own(beneath)])
-    }
-}
-
-impl<S: Simd> OwnPacks<'_, S> {
-    #[inline(always)]
-    pub fn at(&self, n: usize) -> Pack<S> {
-        let [source, ratios, beneath] = &self.0;
-        ratios.at(n).mul_add(beneath.at(n), source.at(n))
     }
 }
 

@@ -3,6 +3,8 @@
 //! The rates at which they gain are measured over real steps. The model only says how those rates
 //! will fade, so its errors slow the settling and do not move its end.
 
+use std::collections::BTreeMap;
+
 use super::bands::{Bands, air_cells};
 use super::compartments::Compartments;
 use super::currents::Currents;
@@ -15,6 +17,8 @@ use crate::simulation::Simulation;
 pub(super) const FOR_EVER: f64 = 1e9;
 /// A flow that the gas drives goes as the root of it, so the gas that it carries grows this much faster.
 const STACK_EFFECT: f64 = 1.5;
+/// Air overturns a stable layer if it is fast enough to climb this share of a cell.
+const OVERTURN: f64 = 0.1;
 /// The jets of a zone are one compartment of about no size, m³.
 const JETS: f64 = 1e-9;
 
@@ -40,25 +44,11 @@ impl Forecast {
         rates.resize(volumes.len(), 0.0);
         let (change, mut model) = (vec![0.0; volumes.len()], Compartments::new(volumes));
 
-        let (area, eddy) = (
-            domain.plan[0] * domain.plan[1],
-            &simulation.turbulence.eddy_viscosity,
-        );
-        for cell in air_cells(domain) {
-            if let Some(below) = domain.neighbour(cell, 2, false) {
-                let mixing = face_diffusivity(scalar.diffusivity, eddy[below], eddy[cell])
-                    * domain.layer(cell).per_gap[2];
-                for (from, to, speed) in [
-                    (below, cell, currents.rise(cell)),
-                    (cell, below, -currents.rise(cell)),
-                ] {
-                    model.carry(
-                        bands.of(from),
-                        Some(bands.of(to)),
-                        area * (f64::from(mixing) + speed.max(0.0)),
-                    );
-                }
-            }
+        for ((below, above), [rising, sinking]) in
+            between_bands(simulation, bands, scalar, currents)
+        {
+            model.carry(below, Some(above), rising);
+            model.carry(above, Some(below), sinking);
         }
         let fans = || {
             simulation
@@ -152,4 +142,51 @@ impl Forecast {
     pub fn after(&self, time: f64) -> Vec<f64> {
         self.model.advance(&self.change, &self.rates, time)
     }
+}
+
+/// The flows up and down between each band and one over it, m³/s.
+///
+/// Air that is too slow to climb a stable step in density only rocks it, so that part of the
+/// currents does not count as mixing. With it, a still layer would seem to settle far too soon.
+fn between_bands(
+    simulation: &Simulation,
+    bands: &Bands,
+    scalar: &Scalar,
+    currents: &Currents,
+) -> impl Iterator<Item = ((usize, usize), [f64; 2])> {
+    #[derive(Default)]
+    struct Speeds {
+        diffusing: f64,
+        net_rise: f64,
+        /// Upwards and downwards.
+        overturning: [f64; 2],
+    }
+    let (domain, air) = (&simulation.domain, &simulation.air);
+    let eddy = &simulation.turbulence.eddy_viscosity;
+    let mut levels = BTreeMap::<_, Speeds>::new();
+    for cell in air_cells(domain) {
+        let Some(below) = domain.neighbour(cell, 2, false) else {
+            continue;
+        };
+        let (rise, per_gap) = (
+            currents.rise(cell),
+            f64::from(domain.layer(cell).per_gap[2]),
+        );
+        let [low, high] = [below, cell].map(|cell| air.mixture.buoyancy(air.load(cell)));
+        let barrier = (OVERTURN.powi(2) * (high - low) / per_gap).max(f64::MIN_POSITIVE);
+        let speeds = levels.entry((bands.of(below), bands.of(cell))).or_default();
+        speeds.diffusing += f64::from(face_diffusivity(
+            scalar.diffusivity,
+            eddy[below],
+            eddy[cell],
+        )) * per_gap;
+        speeds.net_rise += rise;
+        speeds.overturning[usize::from(rise < 0.0)] += rise.abs().powi(3) / (rise * rise + barrier);
+    }
+    let area = domain.plan[0] * domain.plan[1];
+    levels.into_iter().map(move |(pair, speeds)| {
+        let both_ways = speeds.diffusing + speeds.overturning[0].min(speeds.overturning[1]);
+        let one_way = [speeds.net_rise, -speeds.net_rise];
+        (pair, one_way.map(|net| area * (both_ways + net.max(0.0))))
+    })
 }

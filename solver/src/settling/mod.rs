@@ -7,6 +7,7 @@ mod currents;
 mod forecast;
 mod jump;
 mod outlook;
+mod trust;
 mod windows;
 
 pub use windows::{Ending, Moment, Settling};

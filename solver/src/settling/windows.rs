@@ -4,7 +4,9 @@ use super::bands::Bands;
 use super::bearing::Bearing;
 use super::currents::Currents;
 use super::forecast::FOR_EVER;
+use super::trust::Trust;
 use crate::error::SolveError;
+use crate::mixture::GAS;
 use crate::simulation::Simulation;
 use crate::state::{SavedState, StateError, mismatch};
 
@@ -15,14 +17,26 @@ const CROSSING: f64 = 0.25;
 const FEWEST_STEPS: f64 = 30.0;
 const FEWEST_STEPS_NEAR: f64 = 80.0;
 const MOST_STEPS: f64 = 125.0;
+/// Once the start has been simulated, it takes at most this many until the end is near.
+const MOST_STEPS_FAR: f64 = 80.0;
+/// Near the end it also takes this share of the time that gas stays in the room, for up to this many
+/// steps. A room that fills slowly has layers that are slow to regain their shape.
+const OF_RESIDENCE: f64 = 0.02;
+const MOST_STEPS_SLOW: f64 = 500.0;
 /// The end is near once what remains is under this many times too much to ignore.
 const NEAR: f64 = 20.0;
 /// Each time that the forecast changes sign, the windows grow by this factor to average out a
-/// swing, up to this limit. A band's trust recovers by the same factor.
+/// swing, up to this limit.
 const STRETCH: f64 = 1.5;
 const LONGEST_STRETCH: f64 = 5.0;
-/// One overshoot leaves a band at least this share of its trust, since it may be a chance swing.
-const LEAST_SHARE: f64 = 0.25;
+/// A change of sign is put down to an overshoot, not a swing, if the jump before it was this many
+/// times too much to ignore.
+const SWING: f64 = 5.0;
+/// A run of fewer steps goes on until this share of what could be ignored is left.
+const SHORT_RUN: u64 = 650;
+const CLOSER: f64 = 0.3;
+/// A window cannot be the last if the jump before it changed the gas held by more than this share.
+const GENTLE: f64 = 0.03;
 /// A sealed space is followed to this mole fraction, which is past every usual limit.
 const OVERFULL: f64 = 0.15;
 const MOST_WINDOWS: f64 = 200.0;
@@ -65,10 +79,7 @@ pub struct Settling {
     currents: Currents,
     /// The gas and then the warmth in each band at the start of that part. It is empty before.
     before: Vec<f64>,
-    /// For each of those, the last forecast of the change to come, and the share of a forecast that
-    /// is believed. When a jump overshoots, the two forecasts tell how much less was due.
-    forecasts: Vec<f64>,
-    trust: Vec<f64>,
+    trust: Trust,
 }
 
 /// Times are in s.
@@ -88,12 +99,13 @@ struct Tally {
     stretch: f64,
     /// How far from settled the last window was, where 1 is near enough; zero before the first.
     left: f64,
-    /// The most gas that has been held, m³.
+    /// The gas held at the end of the last window, and the most that has been, m³.
+    held: f64,
     most_held: f64,
 }
 
 impl Tally {
-    fn parts(&mut self) -> [&mut f64; 10] {
+    fn parts(&mut self) -> [&mut f64; 11] {
         let Self {
             start,
             steps,
@@ -104,6 +116,7 @@ impl Tally {
             windows,
             stretch,
             left,
+            held,
             most_held,
         } = self;
         [
@@ -116,6 +129,7 @@ impl Tally {
             windows,
             stretch,
             left,
+            held,
             most_held,
         ]
     }
@@ -129,8 +143,7 @@ impl Settling {
             tally: Tally::default(),
             currents: Currents::new(&simulation.domain),
             before: Vec::new(),
-            forecasts: Vec::new(),
-            trust: Vec::new(),
+            trust: Trust::new(0),
         };
         settling.start_afresh(simulation);
         settling
@@ -142,7 +155,7 @@ impl Settling {
         let Some(list) = state.lists.get("settling") else {
             return Ok(settling);
         };
-        let (parts, count) = (settling.tally.parts(), settling.trust.len());
+        let (parts, count) = (settling.tally.parts(), settling.trust.shares.len());
         if ![2, 3]
             .map(|lists| parts.len() + lists * count)
             .contains(&list.len())
@@ -155,8 +168,8 @@ impl Settling {
             .zip(&mut saved)
             .for_each(|(part, saved)| *part = saved);
         for list in [
-            &mut settling.forecasts,
-            &mut settling.trust,
+            &mut settling.trust.forecasts,
+            &mut settling.trust.shares,
             &mut settling.before,
         ] {
             *list = saved.by_ref().take(count).collect();
@@ -170,13 +183,18 @@ impl Settling {
         let tally = { self.tally }.parts().map(|part| *part);
         state.lists.insert(
             "settling".into(),
-            [&tally[..], &self.forecasts, &self.trust, &self.before].concat(),
+            [
+                &tally[..],
+                &self.trust.forecasts,
+                &self.trust.shares,
+                &self.before,
+            ]
+            .concat(),
         );
         self.currents.save(state);
     }
 
-    /// Whether any time has been jumped over.
-    pub fn has_jumped(&self) -> bool {
+    fn has_jumped(&self) -> bool {
         self.tally.landed > 0.0
     }
 
@@ -222,13 +240,25 @@ impl Settling {
         }
         let (now, calm) = (simulation.time(), simulation.calm_for());
         let span = now - self.tally.measured_from;
+        let held_before = self.tally.held;
         let mut bearing = self.take_bearing(simulation, span);
-        let believed = self.believe(&bearing);
+        let gained = self.tally.held - held_before;
+        let (last, shares) = self.trust.weigh(&bearing, self.is_near().then_some(gained));
+        let due = bearing.remaining();
+        if last * bearing.total(&due) < 0.0 && self.tally.left < SWING {
+            self.tally.stretch = (self.tally.stretch * STRETCH).min(LONGEST_STRETCH);
+        }
+        let believed = Vec::from_iter(shares.iter().zip(due).map(|(share, due)| share * due));
         let (left, remaining) = (
             bearing.size(&believed),
             bearing.total(&believed) / bearing.scale,
         );
-        if calm.is_infinite() && left <= 1.0 && (self.is_near() || left == 0.0) {
+        let allowed = match simulation.steps() < SHORT_RUN {
+            true => CLOSER,
+            false => 1.0,
+        };
+        let is_close = left <= allowed && self.is_near() && gained.abs() <= GENTLE * bearing.scale;
+        if calm.is_infinite() && (is_close || left == 0.0) {
             let since = self.tally.measured_from;
             return Ok(Some(Ending::Settled { since, remaining }));
         }
@@ -246,7 +276,7 @@ impl Settling {
             longest,
         );
         if time >= span {
-            bearing.temper(&self.trust);
+            bearing.temper(&shares);
             let jumped = simulation.jump(time, &self.bands, &bearing.gas, bearing.warmth.as_ref());
             jumped.map_err(|cause| SolveError {
                 time: now + time,
@@ -263,7 +293,7 @@ impl Settling {
         let gains = contents.iter().zip(&self.before);
         let rates = gains.map(|(now, then)| (now - then) / span).collect();
         let held: f64 = contents[..self.bands.count()].iter().sum();
-        self.tally.most_held = self.tally.most_held.max(held);
+        (self.tally.held, self.tally.most_held) = (held, self.tally.most_held.max(held));
         // A room that only empties would never come within a share of what it holds.
         let is_fed = simulation.leak_rates().iter().any(|&rate| rate > 0.0);
         let scale = if is_fed { held } else { self.tally.most_held };
@@ -277,26 +307,8 @@ impl Settling {
         )
     }
 
-    /// The change that is still to come in each band, as far as the forecasts have earned trust.
-    fn believe(&mut self, bearing: &Bearing) -> Vec<f64> {
-        let last = std::mem::replace(&mut self.forecasts, bearing.remaining());
-        if bearing.total(&last) * bearing.total(&self.forecasts) < 0.0 {
-            self.tally.stretch = (self.tally.stretch * STRETCH).min(LONGEST_STRETCH);
-        }
-        let bands = self.trust.iter_mut().zip(last).zip(&self.forecasts);
-        let believe = |((trust, last), &now): ((&mut f64, f64), &f64)| {
-            *trust = match last * now < 0.0 {
-                true => *trust * (last / (last - now)).max(LEAST_SHARE),
-                false => (*trust * STRETCH).min(1.0),
-            };
-            *trust * now
-        };
-        bands.map(believe).collect()
-    }
-
     fn start_afresh(&mut self, simulation: &Simulation) {
-        let count = self.contents(simulation).len();
-        (self.forecasts, self.trust) = (vec![0.0; count], vec![1.0; count]);
+        self.trust = Trust::new(self.contents(simulation).len());
         (self.tally.stretch, self.tally.left) = (1.0, 0.0);
         self.open_window(simulation);
     }
@@ -318,12 +330,15 @@ impl Settling {
             simulation.steps() as f64 - self.tally.steps,
             simulation.time() - self.tally.start,
         );
-        let fewest = if self.is_near() {
-            FEWEST_STEPS_NEAR
-        } else {
-            FEWEST_STEPS
+        let (fewest, most) = match self.is_near() {
+            true => (FEWEST_STEPS_NEAR, MOST_STEPS),
+            false if self.tally.left > 0.0 => (FEWEST_STEPS, MOST_STEPS_FAR),
+            false => (FEWEST_STEPS, MOST_STEPS),
         };
-        steps >= fewest && (steps >= MOST_STEPS || time >= CROSSING * crossing)
+        let leaking: f64 = simulation.leaks.flows.iter().map(|flow| flow[GAS]).sum();
+        let is_brief = leaking > 0.0 && time * leaking < OF_RESIDENCE * self.tally.held;
+        let is_lingering = self.is_near() && is_brief && steps < MOST_STEPS_SLOW;
+        steps >= fewest && (steps >= most || time >= CROSSING * crossing) && !is_lingering
     }
 
     fn contents(&self, simulation: &Simulation) -> Vec<f64> {
