@@ -1,15 +1,13 @@
-//! The cost of runs against release 0.1.0, which this builds from the git history, and against
-//! the estimates of `buildup check`.
+//! The cost of runs against release 0.1.0, which this builds from the git history.
 
-#[path = "common/cpu.rs"]
-mod cpu;
+#[path = "common/command.rs"]
+mod command;
 
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use cpu::{BUILDUP, cpu_run, cpu_seconds};
-use serde_json::Value;
+use command::{BUILDUP, cases_in, cpu_run, cpu_seconds, name};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 const RELEASE: &str = "567fd4a";
@@ -27,22 +25,6 @@ fn build_release() -> PathBuf {
             .current_dir(&tree),
     );
     tree
-}
-
-fn cases_in(folder: &Path) -> Vec<PathBuf> {
-    let paths = fs::read_dir(folder)
-        .expect("a folder")
-        .map(|entry| entry.expect("a file").path());
-    let is_case = |path: &PathBuf| {
-        path.extension().is_some_and(|end| end == "toml") && !path.ends_with("Cargo.toml")
-    };
-    let mut cases: Vec<_> = paths.filter(is_case).collect();
-    cases.sort();
-    cases
-}
-
-fn name(case: &Path) -> String {
-    case.file_stem().expect("a name").display().to_string()
 }
 
 /// Runs cases in the release, and those of the same names in a folder in this build.
@@ -105,22 +87,4 @@ fn main() {
         "sizing the garage's fan: {sizing:.1} s, or {:.1} of the release's runs",
         sizing / run
     );
-
-    for case in cases_in(&root.join("cases")) {
-        let check = Command::new(BUILDUP)
-            .args(["check", "--json"])
-            .arg(&case)
-            .output();
-        let overview: Value =
-            serde_json::from_slice(&check.expect("a check").stdout).expect("JSON");
-        let (estimate, taken) = (
-            overview["cost"]["cpu_s"].as_f64().expect("a time"),
-            cpu_run(BUILDUP, &case, &[]).0,
-        );
-        println!(
-            "estimate for {}: {estimate:.2} s against {taken:.2} s, {:.2} times",
-            name(&case),
-            estimate / taken
-        );
-    }
 }

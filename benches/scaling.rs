@@ -6,12 +6,11 @@
 mod command;
 mod common;
 
-use std::process::{Command, Stdio};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use buildup::Model;
 use buildup_solver::Simulation;
-use command::{median, run};
+use command::{BUILDUP, median, peak_bytes, run, runner};
 use common::{GARAGE, PLUME, garage};
 
 /// Prints the median times of two things, and the median of their ratios.
@@ -60,44 +59,14 @@ fn partitions() -> String {
 
 /// The peak memory of a run of the garage with all results, in bytes, and its cells.
 fn peak_memory(fineness: f64) -> [f64; 2] {
-    let (out, change) = (
-        tempfile::tempdir().expect("a temporary folder"),
-        format!("room.fineness={fineness}"),
-    );
-    let mut command = Command::new(env!("CARGO_BIN_EXE_buildup"));
-    command.args([
-        "run",
-        GARAGE,
-        "--quiet",
-        "--set",
-        "time.end=2",
-        "--set",
-        "time.output_every=1",
-        "--set",
-        &change,
-    ]);
-    let mut child = command
-        .arg("--out")
-        .arg(out.path())
-        .stdout(Stdio::null())
-        .stderr(Stdio::null())
-        .spawn()
-        .expect("a run");
-    let mut kilobytes = 0.0;
-    while child.try_wait().expect("a status").is_none() {
-        let status =
-            std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
-        let line = status.lines().find(|line| line.starts_with("VmHWM"));
-        kilobytes = line
-            .and_then(|line| line.split_whitespace().nth(1)?.parse().ok())
-            .unwrap_or(kilobytes);
-        std::thread::sleep(Duration::from_millis(5));
-    }
+    let change = format!("room.fineness={fineness}");
+    let changes = ["time.end=2", "time.output_every=1", &change];
+    let bytes = peak_bytes(&mut runner(BUILDUP, GARAGE, &changes, &[]).0);
     let cells = garage(&["room.cell=", &change], "")
         .mesh
         .grid()
         .cell_count();
-    [1024.0 * kilobytes, cells as f64]
+    [bytes, cells as f64]
 }
 
 fn main() {
@@ -107,14 +76,14 @@ fn main() {
         1e-6 * small,
         (large - small) / (many - few)
     );
-    compare("one thread against two", "s", 11, |side| {
+    compare("one thread against two, on the plume", "s", 11, |side| {
         run(
             GARAGE,
             &PLUME,
             &["--no-fields", "--threads", ["1", "2"][side]],
         )
     });
-    compare("the same for ten minutes", "s", 3, |side| {
+    compare("the same on the bundled garage", "s", 11, |side| {
         run(GARAGE, &[], &["--no-fields", "--threads", ["1", "2"][side]])
     });
     compare("all results against tables only", "s", 5, |side| {

@@ -1,12 +1,11 @@
 //! Steady runs against plain ones that are long enough to settle.
 
-#[path = "common/cpu.rs"]
-mod cpu;
+#[path = "common/command.rs"]
+mod command;
 
 use std::fs;
-use std::process::Command;
 
-use cpu::{BUILDUP, cpu_run, cpu_seconds};
+use command::{BUILDUP, TABLES_ON_ONE_THREAD, cpu_run, cpu_seconds, runner};
 
 /// Each with the hours of its plain run, in the last quarter of which the gas held changes by under 1 %.
 const ROOMS: [(&str, u32); 12] = [
@@ -29,15 +28,9 @@ fn main() {
     for (room, hours) in ROOMS {
         let case = format!("{}/{room}.toml", env!("CARGO_MANIFEST_DIR"));
         let (steady, summary) = cpu_run(BUILDUP, &case, &["time.end=steady"]);
-        let out = tempfile::tempdir().expect("a temporary folder");
-        let mut command = Command::new(BUILDUP);
-        command.args(["run", &case, "--quiet", "--no-fields", "--threads", "1"]);
-        let plain = cpu_seconds(
-            command
-                .arg(format!("--set=time.end={hours}h"))
-                .arg("--out")
-                .arg(out.path()),
-        );
+        let end = format!("time.end={hours}h");
+        let (mut command, out) = runner(BUILDUP, &case, &[&end], &TABLES_ON_ONE_THREAD);
+        let plain = cpu_seconds(&mut command);
         print!(
             "{room}: {steady:.2} s against {plain:.1} s for {hours} h, {:.0} times faster",
             plain / steady

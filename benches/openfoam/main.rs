@@ -3,10 +3,10 @@
 //! OpenFOAM's settings are in the folders beside this file. They favour speed, it writes no fields,
 //! and its meshing is not timed. Both times are the CPU time of the whole process.
 
+#[path = "../common/command.rs"]
+mod command;
 #[path = "../common/mod.rs"]
 mod common;
-#[path = "../common/cpu.rs"]
-mod cpu;
 mod poly_mesh;
 
 use std::fs;
@@ -14,8 +14,8 @@ use std::path::Path;
 use std::process::Command;
 
 use buildup::{Case, Model};
+use command::{BUILDUP, cpu_run, cpu_seconds};
 use common::{GARAGE, PLUME, garage};
-use cpu::{BUILDUP, cpu_run, cpu_seconds};
 
 const SETTINGS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/openfoam");
 /// Where Debian and Ubuntu keep OpenFOAM's own files.

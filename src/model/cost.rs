@@ -4,15 +4,15 @@ use buildup_postproc::point;
 use buildup_solver::{Simulation, StepCause, StepLimit};
 use serde::Serialize;
 
-use crate::model::{BYTES_PER_CELL, Model};
+use crate::model::{Model, bytes_for};
 
 /// The time that one core of a recent server takes in a step, s, as fitted to the bundled cases:
 /// for a cell, for a station on a jet's path, and for a cell's face in an opening.
-const SECONDS_PER_CELL_STEP: f64 = 45e-9;
-const SECONDS_PER_STATION_STEP: f64 = 2e-6;
-const SECONDS_PER_FACE_STEP: f64 = 0.6e-6;
+const SECONDS_PER_CELL_STEP: f64 = 25e-9;
+const SECONDS_PER_STATION_STEP: f64 = 1.1e-6;
+const SECONDS_PER_FACE_STEP: f64 = 0.4e-6;
 /// What even the smallest run takes to set up, measure and write, s.
-const OVERHEAD: f64 = 0.15;
+const OVERHEAD: f64 = 0.17;
 /// Heat makes a cell cost this many times as much.
 const WITH_HEAT: f64 = 1.4;
 /// A steady run takes about this many steps, and so does establishing the flow.
@@ -38,7 +38,7 @@ pub struct Cost {
     pub steps: u64,
     /// The time on one core.
     pub cpu_s: f64,
-    /// The memory for the grid.
+    /// The most memory in use at once.
     pub memory_mb: f64,
     /// The most that the fields take on disk.
     pub disk_mb: f64,
@@ -96,7 +96,7 @@ impl Cost {
                         } else {
                             0.0
                         }),
-            memory_mb: 1e-6 * BYTES_PER_CELL as f64 * cells,
+            memory_mb: 1e-6 * bytes_for(cells),
             disk_mb: 1e-6 * FRAME_BYTES_PER_CELL * cells * frames * grids,
         }
     }

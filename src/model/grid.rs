@@ -31,8 +31,9 @@ const THIN_LAYERS: f64 = 15.0;
 pub(super) const NEUTRAL: f64 = 0.01;
 /// What the mesh, the survey and the result files need beside the solver, in bytes a cell.
 const OTHER_BYTES_PER_CELL: usize = 24;
-/// What a whole run needs.
-pub(crate) const BYTES_PER_CELL: usize = buildup_solver::BYTES_PER_CELL + OTHER_BYTES_PER_CELL;
+const BYTES_PER_CELL: usize = buildup_solver::BYTES_PER_CELL + OTHER_BYTES_PER_CELL;
+/// What a run needs whatever its grid, with the program and its libraries, in bytes.
+const BYTES_PER_RUN: f64 = 28e6;
 
 /// The key that makes a case's cells smaller.
 pub(crate) fn key(case: &Case) -> &'static str {
@@ -108,6 +109,11 @@ fn layering(case: &Case) -> Layering {
     layering.sources = leaks.chain(pools).collect();
     layering.fineness = case.room.fineness;
     layering
+}
+
+/// The memory for a run on so many cells, in bytes.
+pub(crate) fn bytes_for(cells: f64) -> f64 {
+    BYTES_PER_RUN + BYTES_PER_CELL as f64 * cells
 }
 
 fn check_memory(case: &Case, cells: f64) -> Result<(), CaseError> {

@@ -26,7 +26,7 @@ pub(crate) use cautions::MILD_TEMPERATURE_DIFFERENCE;
 pub use cost::Cost;
 pub(crate) use cost::step_cause;
 pub(crate) use geometry::{placement, read as read_triangles};
-pub(crate) use grid::{BYTES_PER_CELL, cells_in_words, key as grid_key};
+pub(crate) use grid::{bytes_for, cells_in_words, key as grid_key};
 pub(crate) use layout::layout;
 pub(crate) use memory::available as available_memory;
 pub(crate) use plant::FAN_PRESSURE;

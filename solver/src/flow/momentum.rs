@@ -100,14 +100,14 @@ impl Momentum {
                 [layer.per_gap[2], overhead.per_gap[2]],
             ];
             for axis in 0..3 {
-                for side in 0..2 {
+                for (side, per_height) in per_heights[axis].into_iter().enumerate() {
                     let face = domain.face(entry.cell, axis, side == 1);
                     if open[axis][face] != YES {
                         continue;
                     }
                     let drained = 0.5 * entry.drain * f64::from(now[axis][face]);
-                    next[axis][face] += ((entry.push[axis][side] - drained) * per_area) as f32
-                        * per_heights[axis][side];
+                    next[axis][face] +=
+                        ((entry.push[axis][side] - drained) * per_area) as f32 * per_height;
                 }
             }
         }

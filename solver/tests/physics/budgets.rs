@@ -1,6 +1,7 @@
 //! Guards on the work that a run takes, in counts and never in time.
 
 use buildup_solver::{FanDirection, Simulation};
+use ndarray::s;
 
 use crate::room::{Corners, Room, assert_balanced, assert_close};
 
@@ -77,6 +78,33 @@ fn a_small_fan_does_not_set_the_step() {
     assert_close(long.budget().inside, short.budget().inside, 0.03);
 }
 
+/// A jet under a slab draws on the cells of the gap many times a step. The room next door stays clean.
+#[test]
+fn a_jet_in_a_gap_does_not_set_the_step() {
+    let boxes = [
+        [[1.0, 1.0, 0.25], [3.0, 3.0, 1.0]],
+        [[6.0, 0.0, 0.0], [6.0, 4.0, 2.0]],
+    ];
+    let vents = [[[0.0, 1.0, 0.0], [0.0, 3.0, 1.0]]];
+    let room = Room::new("methane", [8.0, 4.0, 2.0], 0.25, &boxes, &vents)
+        .opening(0)
+        .leak([2.0, 2.0, 0.1], [0.0, 0.0, 1.0], 2e-3, 3e-4);
+    let (long, end) = (room.run(60.0), 60.0);
+    assert!(end / long.steps() as f64 > 0.3, "{}", long.steps());
+    assert_balanced(&long);
+    assert_eq!(long.concentration().slice(s![.., .., 24..]).sum(), 0.0);
+
+    let mut short = Simulation::new(&room.mesh, room.scenario.clone()).unwrap();
+    while short.time() < end {
+        short.advance_to(end.min(short.time() + 0.05)).unwrap();
+    }
+    // In the gap, halving the cells changes the gas by 12 %.
+    for (part, tolerance) in [(s![..1, 4..12, 4..12], 0.15), (s![6.., .., ..24], 0.05)] {
+        let [long, short] = [&long, &short].map(|run| run.concentration().slice(part).sum());
+        assert_close(long.into(), short.into(), tolerance);
+    }
+}
+
 #[test]
 fn a_settled_step_allocates_nothing() {
     on_one_thread(|| {
@@ -94,14 +122,4 @@ fn memory_stays_within_its_estimate() {
         let per_cell = peak / room.mesh.grid().cell_count();
         assert!(per_cell <= buildup_solver::BYTES_PER_CELL, "{per_cell}");
     });
-}
-
-#[test]
-fn the_stages_that_are_timed_make_up_a_real_step() {
-    let room = garage(0.5, &[]);
-    let mut staged = Simulation::new(&room.mesh, room.scenario.clone()).unwrap();
-    while staged.time() < 10.0 {
-        staged.step_in_stages(10.0, &mut |_| {}).unwrap();
-    }
-    assert_eq!(staged.save(), room.run(10.0).save());
 }

@@ -6,8 +6,8 @@ use buildup_cases::Design;
 
 use super::batch::{Batch, Job, Source, VariantReport};
 use super::store::Store;
-use super::work::bytes_for;
 use super::{Sweep, SweepCost, SweepError, SweepOptions};
+use crate::model::bytes_for;
 use crate::run::Watch;
 
 impl Sweep {

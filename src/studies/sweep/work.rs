@@ -5,8 +5,7 @@ use buildup_postproc::SweepSummary;
 
 use super::batch::{Batch, Job, VariantReport, largest};
 use super::{Sweep, SweepError};
-use crate::model::Cost;
-use crate::model::{BYTES_PER_CELL, Model};
+use crate::model::{Cost, Model, bytes_for};
 
 /// The flow is started, to find the time step, in variants with about this many cells in all,
 /// and in no more than this many of them.
@@ -18,14 +17,6 @@ const CELLS_MESHED: f64 = 1.5e7;
 
 /// Variants are checked in rounds that grow from this size, so that both budgets can be kept.
 const FIRST_ROUND: usize = 4;
-
-/// What a run needs whatever its grid, in bytes.
-const BYTES_PER_RUN: f64 = 1e7;
-
-/// The memory for a run on so many cells, in bytes.
-pub(super) fn bytes_for(cells: f64) -> f64 {
-    BYTES_PER_RUN + BYTES_PER_CELL as f64 * cells
-}
 
 /// A first estimate of what the variants that are still to run will cost.
 #[derive(Clone, Debug, Default)]
