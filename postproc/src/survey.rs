@@ -230,8 +230,9 @@ impl Survey {
             || levels.map(reach),
         );
         let room = &mut measures[0];
-        room.breathed = (self.breathed.as_ref())
-            .map_or(0.0, |breathed| breathed.level(field, snapshot.strands));
+        room.breathed = (self.breathed.as_ref()).map_or(0.0, |breathed| {
+            breathed.level(field, snapshot.strands, &contents)
+        });
         if let Some((cloud, reach)) = room.cloud.as_mut().zip(reach) {
             cloud.reach = reach;
         }

@@ -10,7 +10,7 @@ use buildup_analytic::Strand;
 use buildup_mesh::Aabb;
 use nalgebra::Vector3;
 
-use super::cells::content;
+use super::cells::{Content, content};
 use super::footprint::Bounds;
 use super::parcels::added_above;
 use super::profile::{Field, Profile};
@@ -93,7 +93,8 @@ impl Bands {
 #[derive(Clone)]
 struct Enclosure {
     space: usize,
-    runs: Vec<Run>,
+    /// `None` if that is all of the space.
+    runs: Option<Vec<Run>>,
     volume: f64,
 }
 
@@ -178,7 +179,7 @@ impl Breathed {
             }
             (breathed > volume).then_some(Enclosure {
                 space: index,
-                runs,
+                runs: (!unoccupied.is_empty()).then_some(runs),
                 volume: whole,
             })
         };
@@ -210,8 +211,12 @@ impl Breathed {
     }
 
     /// It is never under the mean around people, since a door or a passer-by can stir down a layer.
-    pub fn level(&self, field: Field, strands: &[Strand]) -> f64 {
-        let mean = |around: &Enclosure| content(field, &around.runs).gas_volume / around.volume;
+    /// `contents` are those of the spaces.
+    pub fn level(&self, field: Field, strands: &[Strand], contents: &[Content]) -> f64 {
+        let mean = |around: &Enclosure| match &around.runs {
+            Some(runs) => content(field, runs).gas_volume / around.volume,
+            None => contents[around.space].gas_volume / around.volume,
+        };
         (self.enclosures.iter().map(mean)).fold(self.unstirred(field, strands), f64::max)
     }
 
