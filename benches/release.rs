@@ -2,12 +2,15 @@
 
 #[path = "common/command.rs"]
 mod command;
+#[expect(dead_code, reason = "no model is built here")]
+mod common;
 
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use command::{BUILDUP, cases_in, cpu_run, cpu_seconds, name};
+use common::{GARAGE, PLUME};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 const RELEASE: &str = "567fd4a";
@@ -70,6 +73,11 @@ fn main() {
         &release,
         &rooms,
     );
+
+    let large = [&PLUME[..], &["room.cell=0.115", "time.end=40"]].concat();
+    let [now, then] =
+        [Path::new(BUILDUP), &release].map(|binary| cpu_run(binary, GARAGE, &large).0);
+    println!("the plume on ten times the cells: {now:.1} s against {then:.1} s");
 
     let (garage, out) = (
         tree.join("cases/garage.toml"),

@@ -247,27 +247,33 @@ impl Simulation {
 
     /// Fits the predicted velocity to the sources, and books the flows through the openings.
     fn project(&mut self) -> Result<(), Failure> {
-        let Self {
-            domain,
-            air,
-            openings,
-            exchange,
-            ..
-        } = self;
-        self.momentum.commit(air);
-        self.projection.trade_room(self.rates.room());
+        self.momentum.commit(&mut self.air);
+        self.trade_room();
         let projected = self.projection.project(
-            domain,
-            air,
-            openings,
-            exchange,
+            &self.domain,
+            &mut self.air,
+            &mut self.openings,
+            &self.exchange,
             &self.leaks.flows,
             self.pace.0,
         );
-        self.projection.trade_room(self.rates.room());
+        self.trade_room();
         projected?;
-        openings.carry(air, &self.traces.crossings, exchange);
+        (self.openings).carry(&self.air, &self.traces.crossings, &mut self.exchange);
         Ok(())
+    }
+
+    /// The rates and the turbulence are found anew after each projection, so it works in their fields.
+    fn trade_room(&mut self) {
+        let ([a, b, c], turbulence) = (self.rates.room(), &mut self.turbulence);
+        let room = [
+            a,
+            b,
+            c,
+            &mut turbulence.eddy_viscosity,
+            &mut turbulence.friction,
+        ];
+        self.projection.trade_room(room);
     }
 
     /// Finds the new flow's longest stable step, and checks that it makes sense.

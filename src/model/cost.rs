@@ -8,8 +8,8 @@ use crate::model::{Model, bytes_for};
 
 /// The time that one core of a recent server takes in a step, s, as fitted to the bundled cases:
 /// for a cell, for a station on a jet's path, and for a cell's face in an opening.
-const SECONDS_PER_CELL_STEP: f64 = 25e-9;
-const SECONDS_PER_STATION_STEP: f64 = 1.1e-6;
+const SECONDS_PER_CELL_STEP: f64 = 23e-9;
+const SECONDS_PER_STATION_STEP: f64 = 1e-6;
 const SECONDS_PER_FACE_STEP: f64 = 0.4e-6;
 /// What even the smallest run takes to set up, measure and write, s.
 const OVERHEAD: f64 = 0.17;

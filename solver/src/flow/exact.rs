@@ -154,7 +154,7 @@ fn taylor_green(cells: usize, steps: usize) -> Result<f64, Failure> {
         DURATION / steps as f64,
     );
     let rates = Rates::new(&domain);
-    projection.trade_room(Rates::new(&domain).room());
+    projection.trade_room(domain.layout.work_fields().each_mut());
     for _ in 0..steps {
         let forces = Forces {
             domain: &domain,

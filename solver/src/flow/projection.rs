@@ -57,9 +57,9 @@ impl Projection {
         self.poisson = Poisson::new(domain, openings.couplings());
     }
 
-    /// Lends the solver three fields to work in, which [`Self::project`] needs, or takes them back.
+    /// Lends the solver five fields to work in, which [`Self::project`] needs, or takes them back.
     /// They must hold zero where there is no air.
-    pub fn trade_room(&mut self, fields: [&mut Field; 3]) {
+    pub fn trade_room(&mut self, fields: [&mut Field; 5]) {
         self.poisson.trade_room(fields);
     }
 

@@ -5,7 +5,7 @@ pub(crate) const LANES: usize = 16;
 
 /// The most cells in a block: enough for the processor to fetch ahead, and few enough for a kernel's
 /// temporaries to stay in its cache.
-pub(crate) const BLOCK: usize = 4096;
+pub(crate) const BLOCK: usize = 8192;
 
 /// A stretch of the flat array.
 #[derive(Clone, Copy, Default)]

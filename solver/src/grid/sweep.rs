@@ -1,9 +1,9 @@
 //! Runs a kernel over the grid in cache-sized blocks, on several threads.
 //!
 //! Rooms are wide and low, so the grid is cut into upright columns of blocks. Threads then share
-//! little, and a kernel that climbs a column finds the planes below still in its cache. The cuts
-//! depend on the grid's size alone, and results are combined along the same tree, so the thread
-//! count never changes a sum.
+//! little, and a kernel that climbs a column finds the planes below still in its cache. Wide columns
+//! are read fastest. Where a kernel reports a sum, the cuts depend on the grid's size alone, and
+//! results are combined along the same tree, so the thread count never changes it.
 
 use ndarray::{ArrayViewMut2, Axis};
 
@@ -11,8 +11,10 @@ use super::block::LANES;
 use super::{BLOCK, Block, Layout};
 use crate::threads::{CELLS_PER_THREAD, join};
 
-/// Columns of more cells are cut, so that many threads all find work, but not below this breadth.
-const LARGEST_COLUMN: usize = 16 * BLOCK;
+/// For a sum, a grid is cut in two, and into up to this many columns of about this many cells.
+const MOST_FOR_SUMS: usize = 8;
+const CELLS_FOR_SUMS: usize = 32_000;
+/// No cut for the sake of threads leaves a column under this breadth.
 const NARROWEST_COLUMN: usize = 128;
 
 const UP: Axis = Axis(0);
@@ -105,10 +107,15 @@ impl<A: Outputs> Outputs for [A; 3] {
 
 /// What a kernel reports, and how two blocks' reports combine.
 pub(crate) trait Tally: Send + Default {
+    /// Whether rounding makes it depend on how the grid is cut.
+    const IS_SUM: bool = true;
+
     fn combine(self, other: Self) -> Self;
 }
 
 impl Tally for () {
+    const IS_SUM: bool = false;
+
     fn combine(self, (): Self) {}
 }
 
@@ -123,6 +130,8 @@ impl Tally for f64 {
 pub(crate) struct Largest(pub f32);
 
 impl Tally for Largest {
+    const IS_SUM: bool = false;
+
     fn combine(self, other: Self) -> Self {
         Self(self.0.max(other.0))
     }
@@ -148,6 +157,8 @@ impl<const N: usize> Tally for Bins<N> {
 }
 
 impl<A: Tally, B: Tally> Tally for (A, B) {
+    const IS_SUM: bool = A::IS_SUM || B::IS_SUM;
+
     fn combine(self, other: Self) -> Self {
         (self.0.combine(other.0), self.1.combine(other.1))
     }
@@ -170,13 +181,14 @@ impl Layout {
         outputs: O,
         kernel: impl Fn(Column, O::Planes) -> T + Sync,
     ) -> T {
-        self.whole(LANES).run::<O, T>(outputs.planes(self), &kernel)
+        self.whole::<T>(LANES)
+            .run::<O, T>(outputs.planes(self), &kernel)
     }
 
     /// Like [`Self::sweep`], with blocks of whole rows, which may be longer than [`BLOCK`].
     pub fn sweep_rows<O: Outputs>(&self, outputs: O, kernel: impl Fn(Block, O) + Sync) {
         let climb = |column: Column, planes| column.climb(planes, &kernel);
-        self.whole(self.strides[1])
+        self.whole::<()>(self.strides[1])
             .run::<O, ()>(outputs.planes(self), &climb);
     }
 
@@ -186,7 +198,13 @@ impl Layout {
             && rayon::current_num_threads() > 1
     }
 
-    fn whole(&self, grain: usize) -> Column {
+    fn whole<T: Tally>(&self, grain: usize) -> Column {
+        let (cells, is_threaded) = (self.swept() * self.counts[2], self.is_threaded());
+        let pieces = match (T::IS_SUM, is_threaded) {
+            (true, _) => (cells / CELLS_FOR_SUMS).clamp(2, MOST_FOR_SUMS),
+            (false, true) => rayon::current_num_threads().next_power_of_two(),
+            (false, false) => 1,
+        };
         Column {
             foot: Block {
                 start: self.active().start,
@@ -194,9 +212,9 @@ impl Layout {
             },
             height: self.counts[2],
             plane: self.strides[2],
-            is_whole: true,
+            pieces,
             grain,
-            is_threaded: self.is_threaded(),
+            is_threaded,
         }
     }
 }
@@ -207,7 +225,8 @@ pub(crate) struct Column {
     pub foot: Block,
     height: usize,
     plane: usize,
-    is_whole: bool,
+    /// How many columns it should be cut into, if it is large enough.
+    pieces: usize,
     /// A plane is cut only at multiples of this.
     grain: usize,
     is_threaded: bool,
@@ -247,16 +266,12 @@ impl Column {
 
     fn halves(self) -> Option<(Self, Self)> {
         let foot = self.foot;
-        let most = match self.is_whole {
-            true => 2 * CELLS_PER_THREAD,
-            false => LARGEST_COLUMN,
-        };
-        let is_large =
-            foot.len > BLOCK || (self.cells() >= most && foot.len >= 2 * NARROWEST_COLUMN);
+        let is_shared = self.pieces > 1 && self.cells() >= 2 * CELLS_PER_THREAD;
+        let is_large = foot.len > BLOCK || (is_shared && foot.len >= 2 * NARROWEST_COLUMN);
         let at = (foot.len / 2).next_multiple_of(self.grain);
         let part = |start, len| Self {
             foot: Block { start, len },
-            is_whole: false,
+            pieces: self.pieces / 2,
             ..self
         };
         (is_large && at < foot.len)

@@ -84,17 +84,24 @@ impl Poisson {
         }
         Self {
             multigrid: Multigrid::new(network),
-            solution: layout.field(),
-            direction: layout.field(),
+            solution: Field::default(),
+            direction: Field::default(),
         }
     }
 
-    /// Swaps the fields that the finest grid works in, of which it starts with none.
-    pub fn trade_room(&mut self, [source, solution, spare]: [&mut Field; 3]) {
+    /// Swaps the fields that it works in on the finest grid, of which it starts with none.
+    pub fn trade_room(&mut self, room: [&mut Field; 5]) {
         let finest = self.multigrid.finest();
-        std::mem::swap(&mut finest.source, source);
-        std::mem::swap(&mut finest.solution, solution);
-        std::mem::swap(&mut finest.spare, spare);
+        let own = [
+            &mut finest.source,
+            &mut finest.solution,
+            &mut finest.spare,
+            &mut self.solution,
+            &mut self.direction,
+        ];
+        for (own, lent) in own.into_iter().zip(room) {
+            std::mem::swap(own, lent);
+        }
     }
 
     /// The right-hand side, to be filled before each solve. It must be zero where there is no air.
