@@ -161,15 +161,13 @@ impl Space {
         matches!(self.kind, SpaceKind::Room | SpaceKind::Region)
     }
 
-    /// Whether a point of the air lies in this space.
+    /// Whether a point in a cell of air lies in this space.
     #[inline]
-    pub(crate) fn holds(&self, air: &Air, point: Vector3<f64>) -> bool {
+    pub(crate) fn holds(&self, cell: Cell, point: Vector3<f64>) -> bool {
         match (self.kind, self.bounds) {
             (SpaceKind::Room, _) => true,
             (_, Aabb { min, max }) if !(point >= min && point <= max) => false,
-            _ => air
-                .cell_at(point)
-                .is_some_and(|cell| contains(&self.runs, cell)),
+            _ => self.has_cell(cell),
         }
     }
 

@@ -8,7 +8,6 @@ use std::ops::Range;
 
 use buildup_analytic::Strand;
 use buildup_mesh::Aabb;
-use nalgebra::Vector3;
 
 use super::cells::{Content, content};
 use super::footprint::Bounds;
@@ -247,9 +246,8 @@ impl Breathed {
             let meets = |&[bottom, top]: &[f64; 2]| bounds.max.z > bottom && bounds.min.z < top;
             self.heights.iter().any(meets)
         };
-        let added = added_above(field, strands, &levels, may_be_breathed, |point| {
-            self.holds(field.air, point)
-        });
+        let holds = |cell, z| self.holds(field.air, cell, z);
+        let added = added_above(field, strands, &levels, may_be_breathed, holds);
         let is_reached =
             |(&level, added): (&f64, &f64)| *added > 0.0 && in_cells(level) + added >= self.volume;
         match levels.iter().zip(&added).rposition(is_reached) {
@@ -324,11 +322,10 @@ impl Breathed {
         kept.into_iter().map(part).collect()
     }
 
-    fn holds(&self, air: &Air, point: Vector3<f64>) -> bool {
-        let band = air.cell_at(point).and_then(|cell| self.bands.at(cell));
-        band.is_some_and(|&Band { k, part, .. }| {
-            let [low, high] = part.map(|share| air.grid.plane(2, k) + share * air.grid.width(2, k));
-            (low - ROUNDING..=high).contains(&point.z)
+    fn holds(&self, air: &Air, cell: Cell, z: f64) -> bool {
+        self.bands.at(cell).is_some_and(|&Band { k, part, .. }| {
+            let (bottom, height) = (air.grid.plane(2, k), air.grid.width(2, k));
+            (bottom + part[0] * height - ROUNDING..=bottom + part[1] * height).contains(&z)
         })
     }
 }

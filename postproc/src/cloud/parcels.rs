@@ -11,6 +11,7 @@ use super::levels::{Levels, ROUNDING};
 use super::profile::{Field, Probe};
 use super::slices::{Slice, slices_above};
 use super::tally::Tally;
+use crate::air::Cell;
 use crate::space::Space;
 
 /// The cosine and sine of a sixteenth of a turn.
@@ -42,6 +43,7 @@ const BATCH: usize = 4;
 /// A bit of space that a strand raises from the concentration `under` to `over`.
 struct Parcel {
     point: Vector3<f64>,
+    cell: Cell,
     volume: f64,
     under: f64,
     over: f64,
@@ -76,7 +78,7 @@ pub(crate) fn raised(
             let tally_slice = |parcels: &[Parcel]| {
                 let spaces = spaces.iter().zip(&mut tallies);
                 for (space, tally) in spaces.filter(|(space, _)| space.has_cloud()) {
-                    let is_inside = |parcel: &&Parcel| space.holds(field.air, parcel.point);
+                    let is_inside = |parcel: &&Parcel| space.holds(parcel.cell, parcel.point);
                     for parcel in parcels.iter().filter(is_inside) {
                         let tally = tally.get_or_insert_with(blank);
                         tally.add_even(parcel.over, parcel.volume);
@@ -103,13 +105,13 @@ pub(crate) fn raised(
 }
 
 /// The volume that strands raise past each of some rising levels, within the boxes that are wanted
-/// and at the points that count.
+/// and in the cells and at the heights that count.
 pub(super) fn added_above(
     field: Field,
     strands: &[Strand],
     levels: &[f64],
     is_wanted: impl Fn(&Bounds) -> bool + Sync,
-    counts: impl Fn(Vector3<f64>) -> bool + Sync,
+    counts: impl Fn(Cell, f64) -> bool + Sync,
 ) -> Vec<f64> {
     let bands: Vec<_> = levels.iter().rev().copied().collect();
     let footprints = footprints(strands, levels[0]);
@@ -121,7 +123,10 @@ pub(super) fn added_above(
             &bands,
             &is_wanted,
             |parcels| {
-                for parcel in parcels.iter().filter(|parcel| counts(parcel.point)) {
+                for parcel in parcels
+                    .iter()
+                    .filter(|parcel| counts(parcel.cell, parcel.point.z))
+                {
                     let [from, to] = [parcel.under, parcel.over]
                         .map(|end| levels.partition_point(|&level| level <= end));
                     added[from..to]
@@ -367,7 +372,7 @@ impl<'a> Cutter<'a> {
             let point = ray.from + shell.middle.distance * ray.direction;
             let least = shell.mean.min(shell.middle.concentration);
             let is_raised = |under: &f64| least > under * (1.0 + ROUNDING);
-            let Some(on_grid) = self.probe.at(point).filter(is_raised) else {
+            let Some((cell, on_grid)) = self.probe.at(point).filter(|at| is_raised(&at.1)) else {
                 continue;
             };
             // In a crowd, one of the latest strands mostly covers the point, and ends the search.
@@ -380,6 +385,7 @@ impl<'a> Cutter<'a> {
             if let Some(under) = under {
                 self.parcels.push(Parcel {
                     point,
+                    cell,
                     volume: ray.scale * shell.size,
                     under,
                     over: shell.mean,

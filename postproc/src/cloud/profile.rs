@@ -193,12 +193,13 @@ impl<'a> Probe<'a> {
         }
     }
 
-    /// The concentration at a point, if the point is in air.
+    /// The cell that holds a point and the concentration there, if the point is in air.
     #[inline]
-    pub fn at(&mut self, point: Vector3<f64>) -> Option<f64> {
+    pub fn at(&mut self, point: Vector3<f64>) -> Option<(Cell, f64)> {
+        let read = |local: &Local| (local.cell, local.at(point));
         match &self.known[self.last] {
-            Some(local) if local.holds(point) => Some(local.at(point)),
-            _ => Some(self.move_to(self.field.air.cell_at(point)?).at(point)),
+            Some(local) if local.holds(point) => Some(read(local)),
+            _ => Some(read(self.move_to(self.field.air.cell_at(point)?))),
         }
     }
 
