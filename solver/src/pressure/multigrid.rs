@@ -8,7 +8,7 @@ use super::transfer::Transfer;
 
 /// The coarsest grid's factor may hold this many numbers for each cell of the finest, which keeps
 /// its cost to a few per cent of a step, and any number in this range.
-const FACTOR_PER_CELL: usize = 2;
+const FACTOR_PER_CELL: usize = 1;
 const FACTOR_SIZES: [usize; 2] = [5000, 1_000_000];
 
 pub(super) struct Multigrid {
