@@ -87,10 +87,13 @@ fn main() {
     size.arg("size")
         .arg(&garage)
         .args(["--vary", "extract", "--threads", "1", "--out"]);
-    let (sizing, run) = (
+    let release_run = || cpu_run(&release, &garage, &[]).0;
+    let (before, sizing, after) = (
+        release_run(),
         cpu_seconds(size.arg(out.path())),
-        cpu_run(&release, &garage, &[]).0,
+        release_run(),
     );
+    let run = 0.5 * (before + after);
     println!(
         "sizing the garage's fan: {sizing:.1} s, or {:.1} of the release's runs",
         sizing / run
