@@ -15,9 +15,10 @@ const FAN_FLOW: f64 = 0.002;
 fn resume(samples: &Samples, arguments: &str, end: u32) {
     let frames = ["fields", "lfl", "half_lfl"].map(|name| format!("interrupted/{name}"));
     let stored = frames.each_ref().map(|folder| samples.files(folder));
+    // Only release 0.1.0 wrote a default grid's cell into the case.
     let cell = |case: String| {
         let line = case.lines().find(|line| line.starts_with("cell = "));
-        line.unwrap().to_owned()
+        line.map(str::to_owned)
     };
     let stored_cell = cell(samples.read("interrupted/case.toml"));
 
