@@ -1,7 +1,11 @@
 //! Times the bundled boiler house's study of 100 scenarios on two cores, and the planning of 10,000.
 
+#[path = "common/command.rs"]
+mod command;
+
 use std::process::Command;
-use std::time::Instant;
+
+use command::{BUILDUP, seconds};
 
 const CASE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/cases/boiler-house.toml");
 
@@ -11,12 +15,9 @@ fn main() {
         ("planning 10,000", "--dry-run --set study.count=10000"),
     ] {
         let out = tempfile::tempdir().expect("a temporary folder");
-        let mut command = Command::new(env!("CARGO_BIN_EXE_buildup"));
+        let mut command = Command::new(BUILDUP);
         command.args(["study", CASE, "--threads", "2", "--out"]);
         command.arg(out.path()).args(flags.split(' '));
-        let clock = Instant::now();
-        let output = command.output().expect("the command starts");
-        assert!(output.status.success(), "{output:?}");
-        println!("{job}: {:.1} s", clock.elapsed().as_secs_f64());
+        println!("{job}: {:.1} s", seconds(&mut command));
     }
 }

@@ -2,8 +2,12 @@
 //!
 //! The times are of the whole command: planning, checking, running and gathering.
 
-use std::process::{Command, Stdio};
-use std::time::Instant;
+#[path = "common/command.rs"]
+mod command;
+
+use std::process::Command;
+
+use command::{BUILDUP, seconds};
 
 const SWEEP: &str = concat!(
     env!("CARGO_MANIFEST_DIR"),
@@ -16,22 +20,9 @@ const ROUNDS: usize = 2;
 /// The seconds that the sweep takes, and its table.
 fn sweep(threads: usize) -> (f64, String) {
     let out = tempfile::tempdir().expect("a temporary folder");
-    let clock = Instant::now();
-    let status = Command::new(env!("CARGO_BIN_EXE_buildup"))
-        .args([
-            "sweep",
-            SWEEP,
-            "--quiet",
-            "--threads",
-            &threads.to_string(),
-            "--out",
-        ])
-        .arg(out.path())
-        .stdout(Stdio::null())
-        .stderr(Stdio::null())
-        .status();
-    let seconds = clock.elapsed().as_secs_f64();
-    assert!(status.expect("the command starts").success());
+    let mut command = Command::new(BUILDUP);
+    command.args(["sweep", SWEEP, "--quiet", "--threads", &threads.to_string()]);
+    let seconds = seconds(command.arg("--out").arg(out.path()));
     let table = std::fs::read_to_string(out.path().join("sweep.csv"));
     (seconds, table.expect("a table"))
 }

@@ -244,8 +244,8 @@ impl Settling {
         let mut bearing = self.take_bearing(simulation, span);
         let gained = self.tally.held - held_before;
         let (last, shares) = self.trust.weigh(&bearing, self.is_near().then_some(gained));
-        let due = bearing.remaining();
-        if last * bearing.total(&due) < 0.0 && self.tally.left < SWING {
+        let due = &self.trust.forecasts;
+        if last * bearing.total(due) < 0.0 && self.tally.left < SWING {
             self.tally.stretch = (self.tally.stretch * STRETCH).min(LONGEST_STRETCH);
         }
         let believed = Vec::from_iter(shares.iter().zip(due).map(|(share, due)| share * due));
